@@ -1,0 +1,181 @@
+!> The checks on a block of states, before any model sees it: the sum rules, the state
+!> variables and the model's range. Written without branches on a state, so that it vectorises.
+module screening
+   use batch_base, only: bad_fraction, bad_pressure, bad_sum, bad_temperature, butanes, &
+      carbon_dioxide, composition_limit, composition_range, first_refusal, lanes, lump_limit, &
+      molar_masses, much_lump, much_trace, n_all, n_core, n_hexane, n_slots, neopentane, &
+      normalized, oxygen, pentanes, pressure_limit, pressure_range, temperature_limit, &
+      temperature_range, trace_limit
+   use nbsir_base, only: dp, isobutane, isopentane, methane, n_butane, n_pentane, nitrogen
+   implicit none (type, external)
+   private
+
+   public :: to_mole_fractions, check_state, check_range, stand_in_for_refused
+
+   !> A range, in the order of the fields of Python's Limits.
+   integer, parameter, public :: n_limits = 10
+   integer, parameter :: t_min = 1, t_max = 2, t_max_with_nitrogen = 3, p_max = 4, mass_min = 5, &
+      mass_max = 6, methane_min = 7, nitrogen_max = 8, butanes_max = 9, pentanes_max = 10
+
+   !> How far a sum may be from whole: silently, and at all.
+   real(dp), parameter :: sum_silent = 0.0001_dp, sum_allowed = 0.01_dp
+
+   !> Mole fractions of traces, and of unsplit lumps, that give a warning and a refusal.
+   real(dp), parameter :: trace_warned = 0.001_dp, trace_refused = 0.01_dp
+   real(dp), parameter :: lump_warned = 0.01_dp, lump_refused = 0.05_dp
+
+   !> A value typed exactly on a limit must not cross it by rounding.
+   real(dp), parameter :: above = 1 + 1e-12_dp, below = 1 - 1e-12_dp
+
+   !> Lower temperatures are taken for mistakes of unit: nitrogen freezes at 63 K.
+   real(dp), parameter :: coldest = 60.0_dp
+
+contains
+
+   !> Amounts in any scale to mole fractions and the molar mass.
+   pure subroutine to_mole_fractions(amounts, slots, mass_basis, any_sum, x, molar_mass, status)
+      real(dp), intent(in), contiguous :: amounts(:, :)  !! (column, state), up to a block
+      integer, intent(in) :: slots(:)                    !! the component in each column
+      logical, intent(in) :: mass_basis, any_sum
+      real(dp), intent(out) :: x(lanes, n_slots), molar_mass(lanes)
+      integer, intent(out) :: status(lanes)
+
+      real(dp) :: column(lanes), total(lanes), least(lanes), off(lanes), share(lanes)
+      integer :: c, i, n, used
+
+      n = size(amounts, 2)
+      used = merge(n_slots, n_core, any(slots > n_core))
+      x = 0
+      total = 0
+      least = 0
+      column = 0
+      do c = 1, size(slots)
+         column(:n) = amounts(c, :)
+         x(:, slots(c)) = x(:, slots(c)) + column
+         total = total + column
+         least = min(least, column)
+      end do
+
+      ! A NaN or an infinity shows in the total.
+      off = min(abs(total - 1), abs(total/100 - 1))
+      if (any_sum) off = merge(0.0_dp, 1.0_dp, total > 1e-300_dp)
+      status = merge(normalized, 0, off > sum_silent + 1e-12_dp)
+      status = merge(bad_sum, status, off > sum_allowed + 1e-12_dp)
+      status = merge(bad_fraction, status, least < 0)
+      status = merge(status, bad_fraction, abs(total) <= 1e300_dp)
+
+      if (mass_basis) then
+         total = 0
+         do i = 1, used
+            x(:, i) = x(:, i)/slot_mass(i)
+            total = total + x(:, i)
+         end do
+      end if
+      total = 1/total
+      do i = 1, used
+         x(:, i) = x(:, i)*total
+      end do
+
+      if (used > n_core) then
+         share = x(:, neopentane) + x(:, n_hexane) + x(:, carbon_dioxide) + x(:, oxygen)
+         call flag_share(share, trace_warned, much_trace, trace_refused, trace_limit, status)
+         share = x(:, butanes) + x(:, pentanes)
+         call flag_share(share, lump_warned, much_lump, lump_refused, lump_limit, status)
+         x(:, n_butane) = x(:, n_butane) + x(:, butanes)/2
+         x(:, isobutane) = x(:, isobutane) + x(:, butanes)/2
+         x(:, n_pentane) = x(:, n_pentane) + x(:, pentanes)/2
+         x(:, isopentane) = x(:, isopentane) + x(:, pentanes)/2
+      end if
+
+      molar_mass = 0
+      do i = 1, min(used, n_all)
+         molar_mass = molar_mass + x(:, i)*molar_masses(i)
+      end do
+   end subroutine to_mole_fractions
+
+   pure real(dp) function slot_mass(slot)
+      integer, intent(in) :: slot
+
+      real(dp), parameter :: masses(n_slots) = [molar_masses, molar_masses(n_butane), &
+         molar_masses(n_pentane)]
+
+      slot_mass = masses(slot)
+   end function slot_mass
+
+   pure subroutine flag_share(share, warned, warning, refused, refusal, status)
+      real(dp), intent(in) :: share(lanes), warned, refused
+      integer, intent(in) :: warning, refusal
+      integer, intent(inout) :: status(lanes)
+
+      where (iand(status, bad_fraction + bad_sum) == 0 .and. share > warned*above)
+         status = ior(status, merge(refusal, warning, share > refused*above))
+      end where
+   end subroutine flag_share
+
+   pure subroutine check_state(t, p, status)
+      real(dp), intent(in) :: t(lanes), p(lanes)
+      integer, intent(inout) :: status(lanes)
+
+      status = ior(status, merge(0, bad_temperature, t >= coldest))
+      status = ior(status, merge(0, bad_temperature, t <= huge(t)))
+      status = ior(status, merge(0, bad_pressure, p > 0))
+      status = ior(status, merge(0, bad_pressure, p <= huge(p)))
+   end subroutine check_state
+
+   !> Flags states outside the validated range, and refuses those that cannot be calculated.
+   pure subroutine check_range(x, molar_mass, t, p, validated, calculable, status)
+      real(dp), intent(in) :: x(lanes, n_slots), molar_mass(lanes), t(lanes), p(lanes)
+      real(dp), intent(in) :: validated(n_limits), calculable(n_limits)
+      integer, intent(inout) :: status(lanes)
+
+      real(dp) :: c4(lanes), c5(lanes)
+      integer :: warnings(lanes), refusals(lanes)
+
+      c4 = x(:, n_butane) + x(:, isobutane)
+      c5 = x(:, n_pentane) + x(:, isopentane) + x(:, neopentane) + x(:, n_hexane)
+      warnings = outside(validated, temperature_range, pressure_range, composition_range)
+      refusals = 0
+      ! The validated range lies inside the calculable one.
+      if (any(warnings /= 0)) then
+         refusals = outside(calculable, temperature_limit, pressure_limit, composition_limit)
+      end if
+      status = merge(ior(status, ior(warnings, refusals)), status, status < first_refusal)
+
+   contains
+
+      pure function outside(limit, t_bit, p_bit, x_bit) result(bits)
+         real(dp), intent(in) :: limit(n_limits)
+         integer, intent(in) :: t_bit, p_bit, x_bit
+         integer :: bits(lanes)
+
+         real(dp) :: excess(lanes)
+
+         excess = merge(limit(t_max_with_nitrogen), limit(t_max), x(:, nitrogen) > 0)
+         excess = max(limit(t_min)*below - t, t - min(excess, limit(t_max))*above)
+         bits = merge(t_bit, 0, excess > 0) + merge(p_bit, 0, p > limit(p_max)*above)
+         excess = max(limit(mass_min)*below - molar_mass, molar_mass - limit(mass_max)*above, &
+            limit(methane_min)*below - x(:, methane), x(:, nitrogen) - limit(nitrogen_max)*above, &
+            c4 - limit(butanes_max)*above, c5 - limit(pentanes_max)*above)
+         bits = bits + merge(x_bit, 0, excess > 0)
+      end function outside
+
+   end subroutine check_range
+
+   !> Puts cold methane in each refused lane, so that the kernels meet only sound states.
+   pure subroutine stand_in_for_refused(status, x, t, p)
+      integer, intent(in) :: status(lanes)
+      real(dp), intent(inout) :: x(lanes, n_slots), t(lanes), p(lanes)
+
+      integer :: lane
+
+      if (maxval(status) < first_refusal) return
+      do lane = 1, lanes
+         if (status(lane) < first_refusal) cycle
+         x(lane, :) = 0
+         x(lane, methane) = 1
+         t(lane) = 110
+         p(lane) = 2e5_dp
+      end do
+   end subroutine stand_in_for_refused
+
+end module screening

@@ -1,0 +1,134 @@
+!> Klosek-McKinley (NBSIR 77-867, equation 21) from any tables of pure volumes and of k1 and
+!> k2, linear in temperature and molar mass, and its extension to high pressure.
+module table_kernel
+   use batch_base, only: atmosphere, lanes, n_all, n_slots
+   use cubic_constants, only: tc
+   use nbsir_base, only: dp, ethane, methane, nitrogen
+   use nbsir_mbwr, only: data_ch4, vpm
+   use nbsir_rkm, only: k2_nitrogen
+   implicit none (type, external)
+   private
+
+   public :: table_volumes, table_working, compression
+
+   !> Each axis ascends and has at least two points.
+   type, public :: km_tables
+      real(dp), allocatable :: volume_t(:)   !! K
+      real(dp), allocatable :: volume(:, :)  !! (component, volume_t), m3/mol
+      real(dp), allocatable :: k_t(:)        !! K
+      real(dp), allocatable :: k_mass(:)     !! kg/mol
+      real(dp), allocatable :: k(:, :, :)    !! (k1 or k2, k_mass, k_t), m3/mol
+   end type km_tables
+
+contains
+
+   !> The interval of an axis that holds each value, and the share of it that lies below.
+   pure subroutine locate(axis, value, cell, share)
+      real(dp), intent(in), contiguous :: axis(:)
+      real(dp), intent(in) :: value(lanes)
+      integer, intent(out) :: cell(lanes)
+      real(dp), intent(out) :: share(lanes)
+
+      real(dp) :: low(lanes), high(lanes), per_unit
+      integer :: l, i, last
+
+      ! The guess is right on an evenly spaced axis; any other is walked from there.
+      last = size(axis) - 1
+      per_unit = last/(axis(last + 1) - axis(1))
+      cell = 1 + int(min(max((value - axis(1))*per_unit, 0.0_dp), last - 1.0_dp))
+      do l = 1, lanes
+         i = min(max(cell(l), 1), last)
+         do while (value(l) < axis(i) .and. i > 1)
+            i = i - 1
+         end do
+         do while (value(l) > axis(i + 1) .and. i < last)
+            i = i + 1
+         end do
+         cell(l) = i
+         low(l) = axis(i)
+         high(l) = axis(i + 1)
+      end do
+      share = (value - low)/(high - low)
+   end subroutine locate
+
+   pure subroutine k_factors(tables, t, molar_mass, k)
+      type(km_tables), intent(in) :: tables
+      real(dp), intent(in) :: t(lanes), molar_mass(lanes)
+      real(dp), intent(out) :: k(2, lanes)
+
+      real(dp) :: wt(lanes), wm(lanes)
+      integer :: row(lanes), column(lanes), l
+
+      call locate(tables%k_t, t, row, wt)
+      call locate(tables%k_mass, molar_mass, column, wm)
+      do l = 1, lanes
+         k(:, l) = between(tables%k(:, column(l):column(l) + 1, row(l)), wm(l))*(1 - wt(l)) &
+            + between(tables%k(:, column(l):column(l) + 1, row(l) + 1), wm(l))*wt(l)
+      end do
+
+   contains
+
+      pure function between(ends, share) result(value)
+         real(dp), intent(in) :: ends(2, 2), share
+         real(dp) :: value(2)
+
+         value = ends(:, 1) + (ends(:, 2) - ends(:, 1))*share
+      end function between
+
+   end subroutine k_factors
+
+   pure subroutine table_volumes(tables, x, used, molar_mass, t, volume)
+      type(km_tables), intent(in) :: tables
+      real(dp), intent(in) :: x(lanes, n_slots), molar_mass(lanes), t(lanes)
+      integer, intent(in) :: used             !! components beyond this one are absent
+      real(dp), intent(out) :: volume(lanes)  !! m3/mol
+
+      real(dp) :: k(2, lanes), share(lanes), low(lanes), high(lanes)
+      integer :: row(lanes), i
+
+      call locate(tables%volume_t, t, row, share)
+      low = 0
+      high = 0
+      do i = 1, used
+         low = low + x(:, i)*tables%volume(i, row)
+         high = high + x(:, i)*tables%volume(i, row + 1)
+      end do
+      call k_factors(tables, t, molar_mass, k)
+      volume = low + (high - low)*share &
+         - (k(1, :) + (k(2, :) - k(1, :))*x(:, nitrogen)*(1/k2_nitrogen))*x(:, methane)
+   end subroutine table_volumes
+
+   !> What table_volumes reads from the tables for one state, for a calculation sheet.
+   pure subroutine table_working(tables, t, molar_mass, volumes, k)
+      type(km_tables), intent(in) :: tables
+      real(dp), intent(in) :: t, molar_mass
+      real(dp), intent(out) :: volumes(n_all), k(2)
+
+      real(dp) :: block_k(2, lanes), share(lanes)
+      integer :: row(lanes)
+
+      call locate(tables%volume_t, spread(t, 1, lanes), row, share)
+      volumes = tables%volume(:, row(1))*(1 - share(1)) + tables%volume(:, row(1) + 1)*share(1)
+      call k_factors(tables, spread(t, 1, lanes), spread(molar_mass, 1, lanes), block_k)
+      k = block_k(:, 1)
+   end subroutine table_working
+
+   !> The enhanced method's factor on density (Tietz, Richter, Kleinrahm and Span, 2017).
+   !> Methane's vapour pressure here is the 1977 curve.
+   pure function compression(x, t, p) result(factor)
+      real(dp), intent(in) :: x(lanes, n_slots), t(lanes), p(lanes)
+      real(dp) :: factor(lanes)
+
+      real(dp) :: t_pc(lanes), saturation(lanes)
+      integer :: i
+
+      t_pc = 0
+      do i = 1, n_all
+         t_pc = t_pc + x(:, i)*tc(i)
+      end do
+      saturation = 1e-6_dp*atmosphere*[(vpm(data_ch4, t(i)), i = 1, lanes)] &
+         + 0.11_dp*x(:, nitrogen)*(t - 90) - 0.05_dp*x(:, ethane)*(t - 95)
+      factor = 1 + 4.06e-4_dp*(1e-6_dp*p - saturation)*(t_pc/(t_pc - t))**1.77_dp
+   end function compression
+
+end module table_kernel

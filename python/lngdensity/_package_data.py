@@ -1,0 +1,31 @@
+"""Files installed with the package: the reference tables and the record of the build."""
+
+import csv
+import json
+from importlib import resources
+from typing import Any
+
+import numpy as np
+
+from lngdensity._kernels import Floats
+
+
+def reference_rows(name: str) -> list[dict[str, str]]:
+    path = resources.files("lngdensity") / "reference_tables" / f"{name}.csv"
+    lines = path.read_text(encoding="utf-8").splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
+
+
+def reference_columns(name: str, *columns: str) -> Floats:
+    """The numbers of a table, one row per row; all columns unless some are named. Blank is NaN."""
+    rows = reference_rows(name)
+    return np.array([[float(row[column] or "nan") for column in columns or row] for row in rows])
+
+
+def build_info() -> dict[str, Any]:
+    path = resources.files("lngdensity") / "build_info.json"
+    info: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+    return info
+
+
+VERSION: str = build_info()["version"]

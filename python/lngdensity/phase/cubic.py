@@ -1,0 +1,81 @@
+"""What the phase calculations share: choosing an equation, and calling it on plain arrays."""
+
+import math
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from lngdensity import _kernels
+from lngdensity._kernels import Cubic, Floats
+from lngdensity.composition import ALL_COMPONENTS, Columns, component_name
+from lngdensity.containers import Composition, Values, one_state
+from lngdensity.errors import LNGError
+from lngdensity.states import States, sum_options
+
+Interactions = Literal["lng", "zero"] | Mapping[tuple[str, str], float]
+
+_SPLIT_SLOTS = {13: (3, 4), 14: (6, 7)}
+
+
+def choose_cubic(equation: str, interactions: Interactions) -> Cubic:
+    if equation not in _kernels.EQUATIONS:
+        raise LNGError(f"unknown equation {equation!r}; choose from {', '.join(_kernels.EQUATIONS)}")
+    k = np.zeros((12, 12))
+    if isinstance(interactions, Mapping):
+        for pair, value in interactions.items():
+            names = {component_name(label) or "" for label in pair}
+            if len(names) != 2 or not names <= set(ALL_COMPONENTS) or not abs(value) < 1:
+                raise LNGError(f"{pair!r}: {value!r} is not a pair of components and its k_ij")
+            i, j = (ALL_COMPONENTS.index(name) for name in names)
+            k[i, j] = k[j, i] = value
+    elif not isinstance(interactions, str) or interactions not in ("lng", "zero"):
+        raise LNGError("interactions must be 'lng', 'zero' or a mapping of pairs to k_ij")
+    elif interactions == "lng":
+        k = _kernels.LNG_INTERACTIONS
+    return Cubic(_kernels.EQUATIONS[equation], k)
+
+
+def present(columns: Columns) -> list[int]:
+    """Which of the twelve components these columns feed."""
+    slots = columns.slots.tolist()
+    return sorted({i for slot in slots for i in _SPLIT_SLOTS.get(slot, (slot - 1,))})
+
+
+def by_name(columns: Columns, values: Values) -> dict[str, Values]:
+    """A mapping from twelve values, for the components that were given."""
+    return {ALL_COMPONENTS[i]: values[i] for i in present(columns)}
+
+
+def one_feed(
+    composition: Composition, basis: str, normalize: bool, **variables: Values
+) -> tuple[Columns, Floats, list[float]]:
+    """The columns, twelve mole fractions and checked variables of a single state."""
+    columns, amounts, values = one_state(composition, **variables)
+    states = States(columns, amounts, dict(zip(variables, values, strict=True)))
+    x, _ = states.checked(sum_options(basis, normalize), *variables)
+    return columns, x[0], values
+
+
+class Phase(NamedTuple):
+    x: Floats
+    volume: float
+    packing: float  # above 1 is liquid-like
+    ln_phi: Floats
+
+    @property
+    def density(self) -> float:
+        return float(self.x @ _kernels.MOLAR_MASSES / self.volume)
+
+
+def one_phase(cubic: Cubic, root: str, x: Floats, t: float, p: float) -> Phase:
+    volume, packing, ln_phi = _kernels.phases(cubic, root, x[None], np.array([t]), np.array([p]))
+    return Phase(x, float(volume[0]), float(packing[0]), ln_phi[0])
+
+
+def wilson_ln_k(t: float, p: float) -> Floats:
+    """Wilson's estimate of ln K, to start iterations from."""
+    slope = 5.373 * (1 + _kernels.ACENTRIC_FACTORS)
+    ln_pressures = np.log(_kernels.CRITICAL_PRESSURES)
+    ln_k: Floats = ln_pressures - math.log(p) + slope * (1 - _kernels.CRITICAL_TEMPERATURES / t)
+    return ln_k
