@@ -99,8 +99,8 @@ contains
 
       weight = 1000*molar_mass - 16 - 12*x(:, nitrogen)
       cold = 110/t - 1
-      bound = x(:, methane)*exp(11.36_dp - 9.4_dp*cold + 0.01_dp*weight) &
-         + x(:, nitrogen)*exp(14.8_dp - 4.5_dp*cold + 0.15_dp*weight)
+      bound = x(:, methane)*exp(11.326_dp - 9.419_dp*cold + 0.018_dp*weight) &
+         + x(:, nitrogen)*exp(14.632_dp - 5.156_dp*cold + (0.122_dp + 0.128_dp*cold)*weight)
       beyond = max(0.6_dp - x(:, methane), x(:, nitrogen) - 0.06_dp, weight - 8, 90 - t, t - 140)
       bound = merge(huge(bound), bound, beyond > 0)
    end function boiling_bound

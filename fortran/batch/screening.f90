@@ -48,13 +48,21 @@ contains
       x = 0
       total = 0
       least = 0
-      column = 0
-      do c = 1, size(slots)
-         column(:n) = amounts(c, :)
-         x(:, slots(c)) = x(:, slots(c)) + column
-         total = total + column
-         least = min(least, column)
-      end do
+      if (n == lanes .and. is_plain(slots)) then
+         call transpose_plain(amounts, x)
+         do i = 1, n_core
+            total = total + x(:, i)
+            least = min(least, x(:, i))
+         end do
+      else
+         column = 0
+         do c = 1, size(slots)
+            column(:n) = amounts(c, :)
+            x(:, slots(c)) = x(:, slots(c)) + column
+            total = total + column
+            least = min(least, column)
+         end do
+      end if
 
       ! A NaN or an infinity shows in the total.
       off = min(abs(total - 1), abs(total/100 - 1))
@@ -92,6 +100,27 @@ contains
          molar_mass = molar_mass + x(:, i)*molar_masses(i)
       end do
    end subroutine to_mole_fractions
+
+   !> The eight components in their own order: the usual case, and worth a faster copy.
+   pure logical function is_plain(slots)
+      integer, intent(in) :: slots(:)
+
+      integer :: i
+
+      is_plain = size(slots) == n_core
+      if (is_plain) is_plain = all(slots == [(i, i = 1, n_core)])
+   end function is_plain
+
+   pure subroutine transpose_plain(amounts, x)
+      real(dp), intent(in) :: amounts(n_core, lanes)
+      real(dp), intent(inout) :: x(lanes, n_core)
+
+      integer :: l
+
+      do l = 1, lanes
+         x(l, :) = amounts(:, l)
+      end do
+   end subroutine transpose_plain
 
    pure real(dp) function slot_mass(slot)
       integer, intent(in) :: slot

@@ -29,26 +29,23 @@ contains
       integer, intent(out) :: cell(lanes)
       real(dp), intent(out) :: share(lanes)
 
-      real(dp) :: low(lanes), high(lanes), per_unit
-      integer :: l, i, last
+      integer :: l, last
 
       ! The guess is right on an evenly spaced axis; any other is walked from there.
       last = size(axis) - 1
-      per_unit = last/(axis(last + 1) - axis(1))
-      cell = 1 + int(min(max((value - axis(1))*per_unit, 0.0_dp), last - 1.0_dp))
+      share = (value - axis(1))*(last/(axis(last + 1) - axis(1)))
+      cell = min(max(1 + int(merge(share, 0.0_dp, abs(share) < 1e9_dp)), 1), last)
+      share = (value - axis(cell))/(axis(cell + 1) - axis(cell))
+      if (count(abs(share - 0.5_dp) > 0.5_dp) == 0) return
       do l = 1, lanes
-         i = min(max(cell(l), 1), last)
-         do while (value(l) < axis(i) .and. i > 1)
-            i = i - 1
+         do while (value(l) < axis(cell(l)) .and. cell(l) > 1)
+            cell(l) = cell(l) - 1
          end do
-         do while (value(l) > axis(i + 1) .and. i < last)
-            i = i + 1
+         do while (value(l) > axis(cell(l) + 1) .and. cell(l) < last)
+            cell(l) = cell(l) + 1
          end do
-         cell(l) = i
-         low(l) = axis(i)
-         high(l) = axis(i + 1)
       end do
-      share = (value - low)/(high - low)
+      share = (value - axis(cell))/(axis(cell + 1) - axis(cell))
    end subroutine locate
 
    pure subroutine k_factors(tables, t, molar_mass, k)
