@@ -186,21 +186,24 @@ contains
    end subroutine pure_volumes
 
    !> The constants that Python also needs, so that each has one home.
-   pure subroutine constants(masses, k1, k2, critical, k_default, cubic_r)
+   pure subroutine constants(masses, weights, k1, k2, k2_basis, critical, k_default, cubic_r)
       use batch_base, only: molar_masses
       use bubble_kernel, only: default_cubic
       use cubic_constants, only: omega, pc, r, tc
       use cubic_solver, only: cubic
-      use nbsir_rkm, only: tm, tn
-      real(dp), intent(out) :: masses(12), k1(15, 10), k2(15, 10)
+      use nbsir_base, only: w
+      use nbsir_rkm, only: k2_nitrogen, tm, tn
+      real(dp), intent(out) :: masses(12), weights(8), k1(15, 10), k2(15, 10), k2_basis
       real(dp), intent(out) :: critical(12, 3), k_default(12, 12), cubic_r
 
       type(cubic) :: eos
 
       eos = default_cubic()
       masses = molar_masses
+      weights = w
       k1 = tm
       k2 = tn
+      k2_basis = k2_nitrogen
       critical = reshape([tc, pc, omega], [12, 3])
       k_default = eos%k
       cubic_r = r

@@ -35,10 +35,14 @@ def _choose_build() -> str:
 BUILD = _choose_build()
 _fortran: Any = importlib.import_module(f"lngdensity._fortran_{BUILD}").entry_points
 
-_masses, _k1, _k2, _critical, _k_default, _gas_constant = _fortran.constants()
+_masses, _weights, _k1, _k2, _k2_nitrogen, _critical, _k_default, _gas_constant = (
+    _fortran.constants()
+)
 MOLAR_MASSES: Floats = _masses
+WEIGHTS_1977: Floats = _weights
 K1_1977: Floats = _k1.T
 K2_1977: Floats = _k2.T
+K2_NITROGEN: float = _k2_nitrogen
 CRITICAL_TEMPERATURES: Floats = _critical[:, 0]
 CRITICAL_PRESSURES: Floats = _critical[:, 1]
 ACENTRIC_FACTORS: Floats = _critical[:, 2]

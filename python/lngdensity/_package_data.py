@@ -1,6 +1,7 @@
 """Files installed with the package: the reference tables and the record of the build."""
 
 import csv
+import functools
 import json
 from importlib import resources
 from typing import Any
@@ -10,9 +11,16 @@ import numpy as np
 from lngdensity._kernels import Floats
 
 
+@functools.cache
+def _read(*parts: str) -> str:
+    path = resources.files("lngdensity")
+    for part in parts:
+        path /= part
+    return path.read_text(encoding="utf-8")
+
+
 def reference_rows(name: str) -> list[dict[str, str]]:
-    path = resources.files("lngdensity") / "reference_tables" / f"{name}.csv"
-    lines = path.read_text(encoding="utf-8").splitlines()
+    lines = _read("reference_tables", f"{name}.csv").splitlines()
     return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
@@ -23,8 +31,7 @@ def reference_columns(name: str, *columns: str) -> Floats:
 
 
 def build_info() -> dict[str, Any]:
-    path = resources.files("lngdensity") / "build_info.json"
-    info: dict[str, Any] = json.loads(path.read_text(encoding="utf-8"))
+    info: dict[str, Any] = json.loads(_read("build_info.json"))
     return info
 
 

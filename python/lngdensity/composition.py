@@ -105,7 +105,11 @@ def nearest_component(label: object) -> str | None:
 
 def _key(label: object) -> str:
     text = unicodedata.normalize("NFKC", str(label)).casefold()
-    return re.sub(r"[\s_,.'‐-―−-]", "", text).replace("+", "plus").replace("andheavier", "plus")
+    return (
+        re.sub(r"[\s_,.'\u2010-\u2015−-]", "", text)
+        .replace("+", "plus")
+        .replace("andheavier", "plus")
+    )
 
 
 @functools.lru_cache(maxsize=256)
@@ -125,7 +129,7 @@ def resolve(labels: tuple[Hashable, ...]) -> Columns:
         found[name] = str(label)
 
     assumptions = []
-    renamed = {}
+    renamed: dict[str, str] = {}
     for lump in ("butanes", "pentanes"):
         normal, iso = _LUMP_HOLDS[lump]
         if lump in found and iso in found and normal not in found:

@@ -87,6 +87,13 @@ def one_state(
     return columns, values[: len(columns.names)], values[len(columns.names) :]
 
 
+def one_number(name: str, value: Any, kind: str) -> float:
+    number = numbers(name, value, kind)
+    if not isinstance(number, float):
+        raise ShapeError(f"{name} must be one number")
+    return float(number)
+
+
 def numbers(name: str, value: Any, kind: str) -> Any:
     """`value` in SI units, still in its container."""
     if isinstance(value, float):
@@ -142,7 +149,9 @@ def _split(composition: Composition) -> tuple[Columns, Any]:
     if isinstance(composition, Mapping):
         return resolve(tuple(composition)), list(composition.values())
     if _is(composition, "pandas", "DataFrame") or _is(composition, "pandas", "Series"):
-        labels, values = zip(*composition.items(), strict=True) if len(composition.keys()) else ((), ())
+        labels, values = (
+            zip(*composition.items(), strict=True) if len(composition.keys()) else ((), ())
+        )
         return resolve(labels), list(values)
     if _is(composition, "xarray", "DataArray") and composition.ndim:
         return _split_data_array(composition)

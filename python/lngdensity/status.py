@@ -115,6 +115,14 @@ def _bits(code: int) -> list[Status]:
     return [bit for bit in bits if bit >= FIRST_REFUSAL][:1] or bits
 
 
+def verdict(code: int) -> str:
+    return "refused" if code >= FIRST_REFUSAL else "warning" if code else "ok"
+
+
+def error_for(code: int) -> type[LNGError]:
+    return _ERRORS.get(_bits(code)[0], CompositionError)
+
+
 def reason(code: int, detail: float, labels: tuple[str, ...], wording: Wording) -> str:
     def words(bit: Status) -> str:
         if bit in wording:
@@ -160,8 +168,8 @@ def raise_first_refusal(
         row = int(rows[0])
         code = int(status[row])
         others = f" ({rows.size} of {status.size} states are refused)" if rows.size > 1 else ""
-        error = _ERRORS.get(_bits(code)[0], CompositionError)
-        raise error(place(row) + reason(code, float(details[row]), labels, wording) + others)
+        cause = reason(code, float(details[row]), labels, wording)
+        raise error_for(code)(place(row) + cause + others)
 
 
 def warn_once(status: Ints, wording: Wording) -> None:

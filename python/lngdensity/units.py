@@ -95,4 +95,6 @@ def require_unit(kind: str, text: str) -> Unit:
 def liquid_temperature_unit(value: float) -> Unit | None:
     """The one unit in which a bare number is the temperature of liquid LNG."""
     low, high = LIQUID_TEMPERATURES
-    return next((unit for unit, _ in _TEMPERATURES if low <= round(unit.to_si(value), 9) <= high), None)
+    return next(
+        (unit for unit, _ in _TEMPERATURES if low <= round(unit.to_si(value), 9) <= high), None
+    )

@@ -46,7 +46,11 @@ class Limits(NamedTuple):
 
     def compositions(self) -> str:
         parts = [f"methane from {100 * self.methane_min:g} %"] if self.methane_min else []
-        most = {"nitrogen": self.nitrogen_max, "butanes": self.butanes_max, "C5+": self.pentanes_max}
+        most = {
+            "nitrogen": self.nitrogen_max,
+            "butanes": self.butanes_max,
+            "C5+": self.pentanes_max,
+        }
         parts += [f"{name} to {100 * share:g} %" for name, share in most.items() if share < 1]
         if self.mass_max < math.inf:
             parts.append(f"molar mass {1e3 * max(self.mass_min, 0.016):g}-{1e3 * self.mass_max:g}")
@@ -83,7 +87,10 @@ class Model:
     @functools.cached_property
     def wording(self) -> Wording:
         valid, hard = self.validated.within(self.calculable), self.calculable
-        outside, beyond = f"is outside {self.name}'s validated range", f"is beyond {self.name}'s limits"
+        outside, beyond = (
+            f"is outside {self.name}'s validated range",
+            f"is beyond {self.name}'s limits",
+        )
         return {
             Status.TEMPERATURE_RANGE: f"the temperature {outside} ({valid.temperatures()})",
             Status.PRESSURE_RANGE: f"the pressure {outside} ({valid.pressures()})",
@@ -104,14 +111,21 @@ _SATURATED = "the model is for the saturated liquid, and ignores pressure"
 # Appendix A's pressures end at 24.9 atm. A model that ignores pressure errs by about 0.2 % per
 # MPa above saturation, so it warns at the bubble pressure of methane at 135 K.
 _MEASURED_P, _IGNORED_P = 25 * ATMOSPHERE, 0.5e6
-_TABLE_MIXTURES = {"methane_min": 0.6, "nitrogen_max": 0.1, "butanes_max": 0.1, "pentanes_max": 0.05}
+_TABLE_MIXTURES = {
+    "methane_min": 0.6,
+    "nitrogen_max": 0.1,
+    "butanes_max": 0.1,
+    "pentanes_max": 0.05,
+}
 _ISO_6578_MIXTURES = {"nitrogen_max": 0.05, "butanes_max": 0.05, "pentanes_max": 0.01}
 
 # The LNG on which the later papers tried their methods.
 _PAPERS = Limits(105, 135, methane_min=0.74, nitrogen_max=0.06, butanes_max=0.06, pentanes_max=0.01)
 
 
-def _rival(name: str, title: str, source: str, error: str, *caveats: str, kernel: str = "") -> Model:
+def _rival(
+    name: str, title: str, source: str, error: str, *caveats: str, kernel: str = ""
+) -> Model:
     """A method for comparison; `error` is its published mean error on LNG, in per cent."""
     cubic = _SATURATED not in caveats
     return Model(
@@ -217,7 +231,9 @@ _ENTRIES = (
         "um follows that paper's tables, whose attraction term has one factor of Tr too many",
         kernel="um_as_tabulated",
     ),
-    _rival("nm", "Nasrifar-Moshfeghian cubic", f"Nasrifar and Moshfeghian (2001), {_PAPER}", "0.58"),
+    _rival(
+        "nm", "Nasrifar-Moshfeghian cubic", f"Nasrifar and Moshfeghian (2001), {_PAPER}", "0.58"
+    ),
     _rival("mnm", "Modified NM cubic", f"Nasrifar and Moshfeghian (2004), {_PAPER}", "1.3"),
     _rival("nb", "Nasrifar-Bolland", "Nasrifar and Bolland (2006), J. Pet. Sci. Eng.", "4.7"),
 )

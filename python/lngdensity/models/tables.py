@@ -40,7 +40,7 @@ def assemble(temperatures: Floats, volumes: Floats, k1: Grid, k2: Grid) -> Table
 
 
 def _shared_axis(first: Floats, second: Floats) -> Floats:
-    axis = np.union1d(first, second)
+    axis: Floats = np.union1d(first, second)
     return axis[(axis >= max(first[0], second[0])) & (axis <= min(first[-1], second[-1]))]
 
 

@@ -20,7 +20,9 @@ _SPLIT_SLOTS = {13: (3, 4), 14: (6, 7)}
 
 def choose_cubic(equation: str, interactions: Interactions) -> Cubic:
     if equation not in _kernels.EQUATIONS:
-        raise LNGError(f"unknown equation {equation!r}; choose from {', '.join(_kernels.EQUATIONS)}")
+        raise LNGError(
+            f"unknown equation {equation!r}; choose from {', '.join(_kernels.EQUATIONS)}"
+        )
     k = np.zeros((12, 12))
     if isinstance(interactions, Mapping):
         for pair, value in interactions.items():

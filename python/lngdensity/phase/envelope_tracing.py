@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from lngdensity import _kernels
 from lngdensity._kernels import Cubic, Floats
-from lngdensity.containers import Composition, numbers
+from lngdensity.containers import Composition, one_number
 from lngdensity.errors import ConvergenceError, StateError
 from lngdensity.models.evaluation import Basis
 from lngdensity.phase.cubic import Interactions, choose_cubic, one_feed, one_phase
@@ -40,9 +40,9 @@ def envelope(
     """The vapour-liquid envelope of one composition, from and back to `lowest_pressure` in Pa."""
     cubic = choose_cubic(equation, interactions)
     _, z, _ = one_feed(composition, basis, normalize)
-    lowest = numbers("lowest_pressure", lowest_pressure, "pressure")
-    if not (isinstance(lowest, float) and 1 <= lowest <= 2e6):
-        raise StateError(f"lowest_pressure is {lowest}; it must be one number from 1 Pa to 2 MPa")
+    lowest = one_number("lowest_pressure", lowest_pressure, "pressure")
+    if not 1 <= lowest <= 2e6:
+        raise StateError(f"lowest_pressure is {lowest:g}; it must be from 1 Pa to 2 MPa")
     if np.count_nonzero(z) == 1:
         return _pure_envelope(cubic, z, lowest)
 
@@ -93,7 +93,15 @@ class _Tracer:
             guess, fixed = self._predict(point, tangent, length, lowest)
             bubble = sides[-1] != (guess[:_LN_T] @ point[:_LN_T] < 0)
             solved = self._solve(guess, fixed, bubble)
-            if solved is None or np.abs(solved[0] - guess).max() > np.abs(guess - point).max():
+            if solved and np.abs(solved[0] - guess).max() > np.abs(guess - point).max():
+                solved = None
+            if solved is None and length < 0.01:
+                # The NM equation has a cusp in T at each fluid's triple point: step over it.
+                heading = np.sign(point[_LN_T] - points[-2][_LN_T]) if len(points) > 1 else 1.0
+                solved = self._solve(
+                    point + 0.004 * heading * np.eye(point.size)[_LN_T], _LN_T, bubble
+                )
+            if solved is None:
                 length /= 2
             else:
                 tangent = solved[1] * np.sign(solved[1] @ (solved[0] - point))
@@ -130,7 +138,9 @@ class _Tracer:
         shifts = 1e-6 * np.eye(size)
         for _ in range(15):
             values = self._residuals(np.vstack([point, point + shifts, point - shifts]), bubble)
-            jacobian = np.vstack([(values[1 : size + 1] - values[size + 1 :]).T / 2e-6, np.eye(size)[fixed]])
+            jacobian = np.vstack(
+                [(values[1 : size + 1] - values[size + 1 :]).T / 2e-6, np.eye(size)[fixed]]
+            )
             if not np.isfinite(jacobian).all():
                 return None
             try:

@@ -120,7 +120,9 @@ def _split(cubic: Cubic, z: Floats, t: float, p: float, ln_k: Floats) -> tuple[f
     if not converged or np.abs(ln_k).max() < 1e-6:
         raise ConvergenceError(f"the flash at {t:g} K and {p:g} Pa did not converge")
     share, liquid, vapour = phases(ln_k)
-    return (share, liquid, vapour) if liquid.packing > vapour.packing else (1 - share, vapour, liquid)
+    return (
+        (share, liquid, vapour) if liquid.packing > vapour.packing else (1 - share, vapour, liquid)
+    )
 
 
 def _rachford_rice(z: Floats, k: Floats) -> float:

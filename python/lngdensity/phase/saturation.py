@@ -89,7 +89,9 @@ def _point(
         raise LNGError("give either the temperature or the pressure")
     kind, value = ("temperature", temperature) if pressure is None else ("pressure", pressure)
     search = _Search(cubic, bubble, kind, options)
-    columns, (answer, given, *incipient) = apply(search.all, composition, {kind: value}, [float] * 14)
+    columns, (answer, given, *incipient) = apply(
+        search.all, composition, {kind: value}, [float] * 14
+    )
     t, p = (given, answer) if pressure is None else (answer, given)
     return Saturation(t, p, by_name(columns, incipient))
 

@@ -113,7 +113,7 @@ def _require_gas(cubic: Cubic, states: States, x: Floats, t: Floats, p: Floats) 
     if liquid.size:
         row = int(liquid[0])
         raise StateError(
-            f"{states.place(row)}at {t[row]:g} K and {p[row]:g} Pa this is liquid, wholly or in part"
+            f"{states.place(row)}at {t[row]:g} K and {p[row]:g} Pa some or all of it is liquid"
         )
 
 

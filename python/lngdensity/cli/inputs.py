@@ -1,0 +1,169 @@
+"""What calc, cargo and compare share: their options, and a file or typed composition as a table."""
+
+import contextlib
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from lngdensity.composition import resolve
+from lngdensity.errors import FileError, LNGError
+from lngdensity.files import load_tables
+from lngdensity.files.cells import split_number
+from lngdensity.files.columns import ReadOptions
+from lngdensity.files.layout import Layout
+from lngdensity.files.output import refuse_to_overwrite
+from lngdensity.files.sources import Source
+from lngdensity.files.table import Table, read_table
+from lngdensity.models.registry import MODELS, Model
+from lngdensity.report.summary import printable
+from lngdensity.units import Unit, liquid_temperature_unit, require_unit, unit_names
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+def say(message: str) -> None:
+    click.echo(printable(message), err=True)
+
+
+class Measure(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    """A number with its unit, such as -160C or 1.2bar, in SI.
+
+    A difference ignores the unit's zero. `default_unit` is for a bare number.
+    """
+
+    def __init__(self, kind: str, default_unit: str = "", difference: bool = False) -> None:
+        self.name = self.kind = kind
+        self.default_unit, self.difference = default_unit, difference
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> float:
+        try:
+            mark = None if "," in value else "."
+            number, unit_text = split_number(value, mark, self.kind != "temperature")
+            unit = self._unit(number, unit_text or self.default_unit, param)
+        except LNGError as error:
+            self.fail(str(error).replace("give --decimal", "write it with a point"), param, ctx)
+        return float(number * unit.scale if self.difference else unit.to_si(number))
+
+    def _unit(self, number: float, text: str, param: click.Parameter | None) -> Unit:
+        if text:
+            return require_unit(self.kind, text)
+        if param and param.name == "temperature" and (unit := liquid_temperature_unit(number)):
+            say(f"note: {number:g} is read as {unit.name}, the only unit that gives a liquid")
+            return unit
+        raise LNGError(f"{number:g} needs a unit: {unit_names(self.kind)}")
+
+
+def _stack(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(function: Command) -> Command:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def input_options(function: Command) -> Command:
+    return _stack(
+        click.argument("source", nargs=-1, required=True, metavar="FILE | - | COMPONENT=AMOUNT..."),
+        click.option(
+            "-t",
+            "--temperature",
+            type=Measure("temperature"),
+            help="Of the liquid: -160C, 113.15K, -256F.",
+        ),
+        click.option(
+            "-p",
+            "--pressure",
+            type=Measure("pressure"),
+            help="1.2bar, 20kPag ... Without it, the liquid is saturated.",
+        ),
+        click.option(
+            "-m",
+            "--model",
+            type=click.Choice(list(MODELS)),
+            metavar="NAME",
+            help="See `lngdensity models`. [default: ecs]",
+        ),
+        click.option(
+            "--tables", metavar="FILE", help="A contract's own tables, for rkm1980 or erkm."
+        ),
+        click.option(
+            "--basis",
+            type=click.Choice(["mole", "mass"]),
+            help="[default: as the file says, or mole]",
+        ),
+        click.option("--normalize", is_flag=True, help="Accept a composition of any sum."),
+        click.option(
+            "--column",
+            "mappings",
+            multiple=True,
+            metavar="HEADING=MEANING",
+            help="Such as 'PT-1=pressure:barg', 'AI-7=methane' or 'He=ignore'.",
+        ),
+        click.option("--sheet", help="The workbook's sheet to read."),
+        click.option("--encoding", help="If not UTF-8, UTF-16 or Windows-1252."),
+        click.option(
+            "--decimal",
+            type=click.Choice([".", ","]),
+            help="The decimal mark, if the file does not show it.",
+        ),
+    )(function)
+
+
+def density_unit_option(function: Command) -> Command:
+    return click.option(
+        "--unit",
+        default="kg/m3",
+        callback=lambda _context, _param, text: require_unit("density", text),
+        help=f"Of density: {unit_names('density')}.",
+    )(function)
+
+
+def choose_model(given: dict[str, Any]) -> Model:
+    if given["tables"]:
+        return load_tables(given["tables"], given["model"] or "rkm1980")
+    return MODELS[given["model"] or "ecs"]
+
+
+def supplied(given: dict[str, Any], *roles: str) -> dict[str, Any]:
+    """The quantities that the command line gives for every row."""
+    return {r: given[r] for r in ("temperature", "pressure", *roles) if given[r] is not None}
+
+
+@contextlib.contextmanager
+def open_table(
+    command: str, given: dict[str, Any], fixed: dict[str, Any], *outputs: str | None
+) -> Iterator[Table]:
+    """The file, or the typed composition as a table of one row."""
+    names = ("basis", "normalize", "mappings", "encoding", "sheet", "decimal")
+    options = ReadOptions(command, supplied=tuple(fixed), **{name: given[name] for name in names})
+    source = given["source"]
+    is_file = len(source) == 1 and ("=" not in source[0] or Path(source[0]).exists())
+    for output in outputs:
+        refuse_to_overwrite(output, given["tables"], source[0] if is_file else None)
+    with contextlib.ExitStack() as stack:
+        table = (
+            stack.enter_context(read_table(source[0], options))
+            if is_file
+            else _typed(source, options)
+        )
+        for note in table.notes:
+            say(f"note: {note}")
+        yield table
+
+
+def _typed(arguments: tuple[str, ...], options: ReadOptions) -> Table:
+    if wrong := [argument for argument in arguments if "=" not in argument]:
+        raise FileError(
+            f"{wrong[0]!r}: give one file, or a composition such as methane=92 ethane=8"
+        )
+    names, amounts = zip(*(argument.split("=", 1) for argument in arguments), strict=True)
+    resolve(names)
+    if "temperature" not in options.supplied:
+        raise FileError("give the liquid's temperature, such as -t -160C")
+    layout = Layout(list(names), [""] * len(names), iter([(1, list(amounts))]))
+    return Table(Source("the command line"), layout, options)

@@ -1,0 +1,15 @@
+"""From density to a cargo's settlement: calorific values, energy and uncertainty, in SI units."""
+
+from lngdensity.custody.calorific import CalorificValues, calorific_values
+from lngdensity.custody.settlement import Cargo, cargo
+from lngdensity.custody.uncertainty import BudgetLine, Uncertainty, density_uncertainty
+
+__all__ = [
+    "BudgetLine",
+    "CalorificValues",
+    "Cargo",
+    "Uncertainty",
+    "calorific_values",
+    "cargo",
+    "density_uncertainty",
+]

@@ -1,0 +1,100 @@
+"""Numbers as people type them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from lngdensity._kernels import Floats
+from lngdensity.errors import FileError
+
+_NUMBER = re.compile(
+    r"([+-]?) ?((?:\d[\d.,' ]*)?\d[.,]?|[.,]\d+)(e[+-]?\d+)? ?(.*)", re.I | re.ASCII
+)
+_BELOW_DETECTION = re.compile(
+    r"[<≤]=? ?[\d.,]+(?:e-?\d+)? ?(?:%|ppm)?|n\.? ?d\.?|not detected|nil|none|trace|bdl|<\s?lo[dq]"
+)
+_NOTHING = re.compile(r"-*|n/?a|n\.a\.|null")
+_SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "\u2010": "-", "’": "'", "\u200b": ""})
+
+
+def tidy(cell: Any) -> str:
+    """A cell as text, with plain signs and spaces, and without a spreadsheet's text markers."""
+    text = unicodedata.normalize("NFKC", str(cell)).translate(_SIGNS)
+    return " ".join(text.split()).removeprefix("=").strip("'\"").strip()
+
+
+def is_blank(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_NOTHING.fullmatch(tidy(cell).casefold()))
+
+
+def is_below_detection(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_BELOW_DETECTION.fullmatch(tidy(cell).casefold()))
+
+
+def is_value(cell: Any) -> bool:
+    """Whether a cell holds an amount, as opposed to a label."""
+    match = _NUMBER.fullmatch(tidy(cell))
+    return bool(match and not re.search(r"[a-z]{5}|^[-/:]\d", match[4].casefold())) or (
+        is_below_detection(cell)
+    )
+
+
+def decimal_mark(cells: Iterable[Any]) -> str | None:
+    """The one mark that these cells use, which must be of amounts too small for thousands."""
+    marks = {m[1] for c in cells if isinstance(c, str) and (m := re.search(r"\d([.,])\d", c))}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def split_number(cell: Any, mark: str | None, may_be_large: bool) -> tuple[float, str]:
+    """A cell's number and whatever follows it. `mark` is the file's decimal mark, if known."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell), ""
+    match = _NUMBER.fullmatch(tidy(cell)) if isinstance(cell, str) else None
+    if not match:
+        raise FileError(f"{cell!r} is not a number")
+    sign, digits, exponent, rest = match.groups("")
+    marks = re.findall(r"[.,]", digits)
+    decimal = marks[-1] if marks and marks.count(marks[-1]) == 1 else ""
+    if may_be_large and not exponent and re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
+        if mark is None:
+            raise FileError(f"{cell!r} may have a decimal mark or a thousands mark; give --decimal")
+        decimal = decimal if decimal == mark else ""
+    whole, _, fraction = digits.rpartition(decimal) if decimal else (digits, "", "")
+    grouped = may_be_large and re.fullmatch(r"\d{1,3}([.,' ])\d{3}(?:\1\d{3})*", whole)
+    if not (grouped or re.fullmatch(r"\d*", whole)) or not re.fullmatch(r"\d*", fraction):
+        raise FileError(f"{cell!r} is not a number")
+    value = float(f"{sign}{re.sub(r'[^0-9]', '', whole)}.{fraction}{exponent}")
+    if not math.isfinite(value):
+        raise FileError(f"{cell!r} is not a finite number")
+    return value, rest
+
+
+def plain_column(cells: Sequence[Any], mark: str | None, may_be_large: bool) -> Floats:
+    """The quick way for a column: NaN wherever a cell needs `split_number`."""
+    try:
+        text = "\0".join(cells)
+    except TypeError:  # a workbook's numbers
+        return np.array([c if type(c) in (int, float) else np.nan for c in cells], dtype=float)
+    doubtful = may_be_large and mark != "." and "." in text
+    if doubtful or "_" in text or text.count("\0") != len(cells) - 1:
+        return np.full(len(cells), np.nan)
+    if mark == ",":
+        cells = text.replace(",", ".").split("\0")
+    try:
+        values = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        known = {cell: _float_or_nan(cell) for cell in set(cells)}
+        values = np.fromiter(map(known.__getitem__, cells), float, len(cells))
+    values[np.isinf(values)] = np.nan
+    return values
+
+
+def _float_or_nan(cell: str) -> float:
+    try:
+        return float(cell)
+    except ValueError:
+        return math.nan

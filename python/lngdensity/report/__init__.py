@@ -1,0 +1,1 @@
+"""Tables, pages and plots for people. Internal: the command line is the way to them."""

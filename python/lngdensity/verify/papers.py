@@ -1,0 +1,121 @@
+"""The later methods against the tables of their papers."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from lngdensity import _kernels
+from lngdensity._kernels import Cubic, Floats
+from lngdensity._package_data import reference_columns, reference_rows
+from lngdensity.composition import COMPONENTS
+from lngdensity.models.evaluation import evaluate_quietly
+from lngdensity.models.registry import MODELS
+from lngdensity.phase import methane_propane
+from lngdensity.units import ATMOSPHERE
+from lngdensity.verify.records import Check, Judge
+
+_JAVANMARDI = "Javanmardi, Nasrifar and Moshfeghian, Tables 2-6"
+_MILLER = "Miller, Kidnay and Hiza (1980), J. Phys. Chem. Ref. Data 9, 721"
+_METHODS = ("pr", "srk", "vtsrk", "um", "nm", "mnm", "rackett", "costald", "nml", "snml")
+_TOLERANCE = 0.05
+
+# The methane tables run from 180 degR in steps of 5, and print that rounded to 0.1 K.
+_METHANE_T = (180 + 5 * np.arange(32)) / 1.8
+_METHOD_NOTE = (
+    "The values are 100 (calculated - reference) / reference. Methane's temperatures are taken as"
+    " the whole degrees Rankine that the printed kelvins round. Its vapour volumes are printed to"
+    " as few as three digits, and half the last digit is added to the bound."
+)
+
+
+def checks() -> Iterator[Check]:
+    yield from map(_method, _METHODS)
+    rows = [
+        row
+        for row in reference_rows("nbsir_appendix_a")
+        if row["composition_origin"] == "printed" and float(row["methane"]) * float(row["propane"])
+    ]
+    columns = ("methane", "temperature_k", "pressure_atm")
+    x, t, p = np.array([[float(row[column]) for column in columns] for row in rows]).T
+    keys = [row["row"] for row in rows]
+    yield _excess_volumes(keys, x, t, p * ATMOSPHERE)
+    yield _bubble_pressures(keys, x, t, p)
+
+
+def _method(name: str) -> Check:
+    judge = Judge(f"javanmardi_{name}")
+
+    def compare(
+        table: str, t: Floats, calculated: Floats, reference: Floats, slack: Floats
+    ) -> None:
+        printed = reference_columns(f"javanmardi_{table}", name)[:, 0]
+        deviations = 100 * (calculated / reference - 1)
+        state = table.replace("_", " ").replace("lng", "LNG")
+        for i, kelvin in enumerate(t.round(3).tolist()):
+            key = f"{table}/{i + 1}"
+            if math.isnan(printed[i]):
+                ours = "nor do we" if math.isnan(calculated[i]) else "we do"
+                judge.unchecked(
+                    key, state, None, f"The paper finds no liquid; {ours}.", kelvin, "printed"
+                )
+            else:
+                judge.compare(key, state, printed[i], deviations[i], _TOLERANCE + slack[i], kelvin)
+
+    x = reference_columns("haynes_1982", *COMPONENTS)
+    columns = ("temperature_k", "pressure_kpa", "measured_density_kg_m3")
+    t, kpa, measured = reference_columns("haynes_1982", *columns).T
+    compare("lng", t, evaluate_quietly(x, t, 1e3 * kpa, name).density, measured, 0 * t)
+
+    t = _METHANE_T
+    kpa, density = reference_columns("javanmardi_methane_liquid", "pressure_kpa", "density_kg_m3").T
+    calculated = evaluate_quietly({"methane": 1.0}, t, 1e3 * kpa, name).density
+    compare("methane_liquid", t, calculated, density, 0 * t)
+
+    if name in _kernels.EQUATIONS:
+        # The paper translates only the liquid's volume.
+        numbers = _kernels.EQUATIONS | {"um": _kernels.UM_AS_TABULATED}
+        cubic = Cubic(numbers["srk" if name == "vtsrk" else name], np.zeros((12, 12)))
+        methane = np.tile(np.eye(12)[0], (t.size, 1))
+        calculated = (
+            _kernels.phases(cubic, "vapour", methane, t, 1e3 * kpa)[0] / _kernels.MOLAR_MASSES[0]
+        )
+        volume = reference_columns("javanmardi_methane_vapour", "volume_m3_kg")[:, 0]
+        compare("methane_vapour", t, calculated, volume, 100 * 0.00005 / volume)
+    return judge.check(f"Later methods: {MODELS[name].title}", _JAVANMARDI, "points", _METHOD_NOTE)
+
+
+def _excess_volumes(keys: list[str], x: Floats, t: Floats, p: Floats) -> Check:
+    judge = Judge("methane_propane_volume")
+    expected = 1e6 * methane_propane.excess_volume(x, t)
+    pure = 1e3 * _kernels.pure_volumes(t)
+    ideal = x * pure[:, 0] + (1 - x) * pure[:, 2]
+    for model in ("ecs", "hard_sphere", "rkm", "cell"):
+        result = evaluate_quietly({"methane": x, "propane": 1 - x}, t, p, model)
+        excess = 1e6 / result.molar_density - ideal
+        for i, row in enumerate(keys):
+            key, state = f"{model}/{row}", f"{model}: {x[i]:g} CH4"
+            if x[i] < MODELS[model].calculable.methane_min:
+                why = "The model does not reach so little methane."
+                judge.unchecked(key, state, float(expected[i]), why, float(t[i]), "printed")
+            else:
+                judge.compare(
+                    key, state, expected[i], excess[i], 0.037 + ideal[i] / 1000, float(t[i])
+                )
+    note = (
+        "Table 9's correlation beside each 1977 model's volume less Table 1's ideal one, at"
+        " Appendix A's states. The bound is the correlation's largest residual, 0.037, plus the"
+        " models' 0.1 %. Both were fitted in part to these measurements."
+    )
+    return judge.check("Methane + propane: excess volume", _MILLER, "cm3/mol", note)
+
+
+def _bubble_pressures(keys: list[str], x: Floats, t: Floats, p: Floats) -> Check:
+    judge = Judge("methane_propane_bubble")
+    calculated = methane_propane.bubble_point(x, t).pressure / ATMOSPHERE
+    for i, key in enumerate(keys):
+        judge.compare(key, f"{x[i]:g} CH4", p[i], calculated[i], 0.05 * p[i], float(t[i]))
+    note = (
+        "Appendix A's pressures beside the activity model's, within the 5 % stated for methane's K."
+    )
+    return judge.check("Methane + propane: bubble pressure", _MILLER, "atm", note)
