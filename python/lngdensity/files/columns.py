@@ -77,7 +77,14 @@ def plan_columns(layout: Layout, options: ReadOptions) -> Plan:
         elif found.role in QUANTITIES and options.command in QUANTITIES[found.role].needed_by:
             _add_quantity(plan, found, column, options)
     if "temperature" not in (*plan.quantities, *options.supplied):
-        raise FileError("no column holds the liquid's temperature; give -t, or map one by --column")
+        raise FileError(
+            "; ".join(
+                [
+                    "no column holds the liquid's temperature: give -t, or map one by --column",
+                    *plan.notes,
+                ]
+            )
+        )
     plan.components = _checked_components(plan.components)
     plan.basis = _basis(shares, layout.titles, options.basis, plan.notes)
     return plan

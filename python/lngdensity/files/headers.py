@@ -86,7 +86,8 @@ _TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt)\b|\u03c3")
 
 def _plain(text: str) -> str:
     """Lower case, with the words of a tag or an identifier set apart."""
-    text = unicodedata.normalize("NFKC", text)
+    # A degree sign that has been through the wrong encoding is still one.
+    text = unicodedata.normalize("NFKC", re.sub("Â°|\ufffd", "°", text))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|GC)|(?<=\d)(?=InUse|GC)", " ", text)
     return " ".join(re.sub(r"[\u200b-\u200d\ufeff]", "", text).replace("_", " ").casefold().split())
 

@@ -69,10 +69,18 @@ def find_layout(source: Source, name_of: Namer, basis: str | None) -> Layout:
             else f"{source.name}: no heading in the first {HEAD_ROWS} rows names a component, such"
             " as methane or CH4; --column can map any heading"
         )
-    if down > across or (down == across and _has_value(cells[header][label_column + 1 :])):
+    mirrored = [_first_two_swapped(row) for row in cells]
+    amounts_first = _down(mirrored, name_of)[0] > max(across, down)
+    if (
+        amounts_first
+        or down > across
+        or (down == across and _has_value(cells[header][label_column + 1 :]))
+    ):
         rest = list(itertools.islice((r for _, r in source.rows if any(r)), MOST_COLUMNS))
         if len(cells) + len(rest) > MOST_COLUMNS:
             raise FileError(f"{source.name}: components run down more than {MOST_COLUMNS:,} rows")
+        if amounts_first:
+            return _transposed([*map(_first_two_swapped, cells + rest)], 0, name_of, basis)
         return _transposed(cells + rest, label_column, name_of, basis)
 
     headings = [str(cell) for cell in cells[header]]
@@ -90,12 +98,16 @@ def find_layout(source: Source, name_of: Namer, basis: str | None) -> Layout:
     return Layout(headings, units, itertools.chain(body, source.rows), titles)
 
 
+def _first_two_swapped(cells: list[Any]) -> list[Any]:
+    return cells[:2][::-1] + cells[2:]
+
+
 def _fitted(cells: list[Any], width: int) -> list[str]:
     return [str(cell) for cell in cells[:width]] + [""] * (width - len(cells))
 
 
 def _is_units_row(cells: list[Any]) -> bool:
-    return any(map(is_unit, cells)) and not _has_value(cells)
+    return (any(map(is_unit, cells)) or all(map(is_blank, cells))) and not _has_value(cells)
 
 
 def _transposed(rows: list[list[Any]], label: int, name_of: Namer, basis: str | None) -> Layout:

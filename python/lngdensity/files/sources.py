@@ -73,7 +73,8 @@ def open_source(
             source.rows = _best_sheet(source, book, sheet, score)
         else:
             source.size = Path(path).stat().st_size or None if path != "-" else None
-            source.rows = _text_rows(source, _lines(source, raw, head, encoding), score)
+            lines = itertools.chain.from_iterable(_blocks_of_lines(source, raw, head, encoding))
+            source.rows = _text_rows(source, lines, score)
         yield source
 
 
@@ -105,7 +106,7 @@ def _detect_encoding(source: Source, head: bytes) -> tuple[str, str]:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding, "strict"
-    if b"\0" in head:
+    if head.count(0) > len(head) // 20:
         from charset_normalizer import from_bytes
 
         wide = ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
@@ -123,7 +124,7 @@ def _detect_encoding(source: Source, head: bytes) -> tuple[str, str]:
     return "utf-8-sig", "lngdensity-cp1252"
 
 
-def _lines(source: Source, raw: IO[bytes], head: bytes, encoding: str | None) -> Iterator[str]:
+def _blocks_of_lines(source: Source, raw: IO[bytes], head: bytes, encoding: str | None) -> Iterator[list[str]]:
     encoding, errors = (encoding, "strict") if encoding else _detect_encoding(source, head)
     try:
         text = io.TextIOWrapper(io.BufferedReader(_Rejoined(head, raw)), encoding, errors, "")
@@ -133,15 +134,16 @@ def _lines(source: Source, raw: IO[bytes], head: bytes, encoding: str | None) ->
         source.size //= 2
     number = 0
     try:
-        while line := text.readline(MOST_LINE_CHARACTERS + 1):
-            number += 1
-            source.characters_read += len(line)
-            if len(line) > MOST_LINE_CHARACTERS:
+        while block := text.read(32768) + text.readline(MOST_LINE_CHARACTERS + 1):
+            # Files that were joined together have byte-order marks inside; DOS ends on Ctrl-Z.
+            lines = io.StringIO(block.replace("\ufeff", "").rstrip("\x1a"), newline="").readlines()
+            number += len(lines)
+            source.characters_read += len(block)
+            if lines and len(lines[-1]) > MOST_LINE_CHARACTERS:
                 raise FileError(
                     f"{source.name}, row {number}: longer than {MOST_LINE_CHARACTERS:,} characters"
                 )
-            # Files that were joined together have byte-order marks inside; DOS ends on Ctrl-Z.
-            yield line.lstrip("\ufeff\x1a")
+            yield lines
     except UnicodeError:
         raise FileError(
             f"{source.name}, after row {number}: not valid {encoding}; name the --encoding"

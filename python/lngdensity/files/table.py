@@ -19,8 +19,9 @@ from lngdensity.files.sources import Source, open_source
 from lngdensity.models.evaluation import Basis
 from lngdensity.units import Unit, find_unit, liquid_temperature_unit, unit_names
 
-# A batch ends at either bound, so memory is the same for any length of file.
-_BATCH_CELLS, _BATCH_CHARACTERS = 100_000, 4_000_000
+# A batch ends at either bound, so memory is the same for any length of file. Its cells fit the
+# processor's cache, which makes the pass down each column much quicker.
+_BATCH_CELLS, _BATCH_CHARACTERS = 16_000, 4_000_000
 
 
 @dataclass
@@ -249,6 +250,10 @@ class Table:
         whole = np.minimum(np.abs(total - 1), np.abs(total / 100 - 1)) < 0.02
         if "temperature" in batch.values:
             whole &= (batch.values["temperature"] > 0) & (batch.values["temperature"] < 200)
+        # The sum of one row, or an average called a total, is whole all the same.
+        if total.size > 1:
+            amounts = np.array([*batch.composition.values()])
+            whole[-1] &= not np.allclose(amounts[:, -1], amounts[:, :-1].mean(axis=1), atol=0.006)
         for row in {*batch.faults, *np.flatnonzero(~whole).tolist()}:
             cells = [column[row] for column in batch.columns]
             first = next((cell for cell in cells if str(cell).strip()), "")

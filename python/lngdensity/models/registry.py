@@ -78,6 +78,7 @@ class Model:
     components: tuple[str, ...] = field(default=COMPONENTS, repr=False)  # others go by a rule
     stated_uncertainty: float | None = field(default=None, repr=False)  # relative
     caveats: tuple[str, ...] = field(default=(), repr=False)
+    fails_when: str = field(default="the state is too cold or too near the critical point", repr=False)
     tables: Callable[[], Tables] = field(default=_no_tables, repr=False)
 
     @functools.cached_property
@@ -98,8 +99,8 @@ class Model:
             Status.TEMPERATURE_LIMIT: f"the temperature {beyond} ({hard.temperatures()})",
             Status.PRESSURE_LIMIT: f"the pressure {beyond} ({hard.pressures()})",
             Status.COMPOSITION_LIMIT: f"the composition {beyond} ({hard.compositions()})",
-            Status.NO_SOLUTION: f"{self.name} finds no liquid solution here: the state is too"
-            " cold or too near the critical point, or its bubble pressure was not found",
+            Status.NO_SOLUTION: f"{self.name} finds no liquid solution here: {self.fails_when}"
+            + (", or no bubble pressure was found" if self.needs_pressure else ""),
         }
 
 
@@ -157,6 +158,7 @@ _ENTRIES = (
         "hard_sphere",
         Limits(90, 150, 115, p_max=1.1e6, pentanes_max=0.02),
         Limits(85, 160, 120 - 1e-6, p_max=5e6, pentanes_max=0.05),
+        fails_when="its pure nitrogen has no liquid state at low pressures from 117 K",
         stated_uncertainty=0.001,
     ),
     Model(

@@ -41,7 +41,8 @@ def assemble(temperatures: Floats, volumes: Floats, k1: Grid, k2: Grid) -> Table
 
 def _shared_axis(first: Floats, second: Floats) -> Floats:
     axis: Floats = np.union1d(first, second)
-    return axis[(axis >= max(first[0], second[0])) & (axis <= min(first[-1], second[-1]))]
+    low, high = float(max(first[0], second[0])), float(min(first[-1], second[-1]))
+    return axis[(axis >= low) & (axis <= high)]
 
 
 @functools.cache
