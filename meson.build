@@ -21,7 +21,8 @@ batch_flags = common_flags + ['-fno-trapping-math', '-fno-math-errno', '-fstack-
 
 builds = {'baseline': []}
 if host_machine.cpu_family() == 'x86_64' and fc.has_argument('-march=x86-64-v3')
-  builds += {'avx2': ['-march=x86-64-v3']}
+  # The default way to clear memory starts too slowly for the kernels' short arrays.
+  builds += {'avx2': ['-march=x86-64-v3', '-mmemset-strategy=vector_loop:-1:noalign', '-funroll-loops']}
 endif
 
 subdir('fortran')

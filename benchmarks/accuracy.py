@@ -50,7 +50,14 @@ def density_table():
         seen = ("likely fitted",) * 2 if name in LATER_FITS else seen
         seen = ("never seen", "never seen") if name in ("pr", "srk", "nb") else seen
         rows.append([name, scores["haynes"], seen[1], scores["pure"], scores["binary"], seen[0]])
-    headings = ["model", "Haynes: 22 LNG", "those data", "NBS: 35 pure", "NBS: 74 binary", "those data"]
+    headings = [
+        "model",
+        "Haynes: 22 LNG",
+        "those data",
+        "NBS: 35 pure",
+        "NBS: 74 binary",
+        "those data",
+    ]
     return tabulate(rows, headings, "github", disable_numparse=True)
 
 

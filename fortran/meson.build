@@ -35,6 +35,7 @@ batch_sources = entry_points + files(
   'batch/bubble_kernel.f90',
   'batch/phase_check.f90',
   'batch/pipeline.f90',
+  'batch/decimal_text.f90',
 )
 
 foreach build, cpu_flags : builds

@@ -1,5 +1,6 @@
 !> What the batch path shares: the block size, the components and the status bits.
 module batch_base
+   use, intrinsic :: iso_fortran_env, only: int64
    use nbsir_base, only: dp
    implicit none (type, external)
    private
@@ -21,6 +22,7 @@ module batch_base
       86.17536_dp, 44.0095_dp, 31.9988_dp]
 
    real(dp), parameter, public :: atmosphere = 101325.0_dp
+   real(dp), parameter, public :: not_a_number = transfer(int(z"7FF8000000000000", int64), 1.0_dp)
 
    ! The bits of lngdensity.Status. Warnings:
    integer, parameter, public :: normalized = 2**0, temperature_range = 2**1, &

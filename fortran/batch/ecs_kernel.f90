@@ -3,7 +3,7 @@
 !> The equations and constants are nbsir_ecs's. The solution differs in three ways:
 !> - No fraction is dropped, so density is smooth in each.
 !> - The shape factors and the reference temperature are found together by Newton steps, to
-!>   about 1e-9, where PDMIX substitutes until they change by 0.001.
+!>   about 2e-8, where PDMIX substitutes until they change by 0.001.
 !> - In a cold liquid every reduced volume sits on its floor of 0.5, so the shape factors do not
 !>   depend on density, and methane's equation is solved once. Warmer states take more rounds.
 !>
@@ -21,6 +21,12 @@ module ecs_kernel
 
    real(dp), parameter :: dw(n_core) = ac - ac(1)
    real(dp), parameter :: root_vc(n_core) = (vc/vc(1))**(1.0_dp/3)
+
+   !> Near the shape factors of LNG at 115 K. They are only where the iteration starts.
+   real(dp), parameter :: usual_theta(n_core) = 1 + (0.62_dp - 0.55_dp*dw)*dw
+   real(dp), parameter :: usual_root_phi(n_core) = ((1 - 0.3_dp*dw)*zc(1)/zc)**(1.0_dp/3)
+
+   real(dp), parameter :: tolerance = 5e-8_dp
 
    !> The report extended methane's equation down to 43 K, and Appendix A uses it near 42 K.
    real(dp), parameter :: coldest_reference = 40.0_dp
@@ -66,19 +72,19 @@ contains
 
       real(dp), dimension(lanes, n_core) :: theta, trial_phi, root_phi, root_f, slope
       real(dp), dimension(lanes) :: tau, h, fh, weighted_slope, weights, largest, shift, pending
-      real(dp) :: tr, log_tr, over_tr, u, s, over, e, cube, weight
+      real(dp) :: tr, log_tr, u, s, over, e, cube, weight
       integer :: step, i, l
 
-      ! tau is TRO/TCO. A rough start: volume-weighted temperatures and theta's leading term.
+      ! tau is TRO/TCO. It starts from the critical temperatures, weighted by volume.
       h = 0
       fh = 0
       do i = 1, n_core
-         theta(:, i) = 1 + 0.9_dp*dw(i)
+         theta(:, i) = usual_theta(i)
+         root_phi(:, i) = usual_root_phi(i)
          h = h + x(:, i)*vc(i)
-         fh = fh + x(:, i)*(vc(i)*tc(i)*(1 + 0.9_dp*dw(i)))
+         fh = fh + x(:, i)*(vc(i)*tc(i)*usual_theta(i))
       end do
       tau = t*h/fh
-      root_phi = 1
       root_f(:, 1) = 1
       phi = 1
       tro = 0
@@ -91,14 +97,15 @@ contains
          weighted_slope = 0
          do i = 2, n_core
             do l = 1, lanes
-               ! A Newton step on equation 5, of relative size e; s is d theta / d ln TR.
+               ! A Newton step on equation 5, of relative size e. Multiplied through by TR, it
+               ! needs one division; s is TR d theta / d ln TR.
                tr = tau(l)*theta(l, i)
                log_tr = log(tr)
-               over_tr = cf(4)/tr
                u = vr(l, i) - cf(5)
-               s = dw(i)*(over_tr*u - cf(2))
-               over = 1/(theta(l, i) - s)
-               e = (1 + dw(i)*(cf(1) - cf(2)*log_tr + (cf(3) - over_tr)*u) - theta(l, i))*over
+               s = dw(i)*(cf(4)*u - cf(2)*tr)
+               over = 1/(theta(l, i)*tr - s)
+               e = ((1 - theta(l, i) + dw(i)*(cf(1) - cf(2)*log_tr + cf(3)*u))*tr &
+                  - dw(i)*cf(4)*u)*over
                theta(l, i) = theta(l, i)*(1 + e)
                slope(l, i) = s*over
                largest(l) = max(largest(l), abs(e))
@@ -125,13 +132,15 @@ contains
          end do
          if (step == 1) cycle  ! the cube roots need a second step
 
-         largest = merge(max(abs(shift), 0.01_dp*largest), 1.0_dp, pending > 0)
+         ! What is left of the error: H lags the last shift, and each Newton step leaves e**2.
+         largest = max(abs(shift*weighted_slope)/weights, 0.1_dp*largest**2)
+         largest = merge(largest, 1.0_dp, pending > 0)
          do i = 2, n_core
-            phi(:, i) = merge(trial_phi(:, i), phi(:, i), largest < 1e-7_dp)
+            phi(:, i) = merge(trial_phi(:, i), phi(:, i), largest < tolerance)
          end do
-         tro = merge(tau*tc(1), tro, largest < 1e-7_dp)
-         hx = merge(h, hx, largest < 1e-7_dp)
-         pending = merge(0.0_dp, pending, largest < 1e-7_dp)
+         tro = merge(tau*tc(1), tro, largest < tolerance)
+         hx = merge(h, hx, largest < tolerance)
+         pending = merge(0.0_dp, pending, largest < tolerance)
          if (sum(pending) <= 0) return
       end do
    end subroutine shape_factors
@@ -203,7 +212,7 @@ contains
       log_x = log(d)
       saturated = exp(0.35_dp*log_x)
       saturated = satl_a(2) + satl_a(3)*saturated + d*(satl_a(4) + satl_a(5)*saturated)
-      d = saturated + 0.05_dp
+      d = saturated
 
       den = 0
       do step = 1, 50
@@ -231,8 +240,8 @@ contains
             ! Past the spinodal, only a gas-like root is left: give the lane up.
             pending(l) = merge(pending(l), 0.0_dp, min(dpdd, d(l) - 0.85_dp*saturated(l)) > 0)
             corr = merge(abs(corr), 1.0_dp, pending(l) > 0)
-            den(l) = merge(d(l), den(l), corr < 2e-5_dp)
-            pending(l) = merge(0.0_dp, pending(l), corr < 2e-5_dp)
+            den(l) = merge(d(l), den(l), corr < 2e-4_dp)
+            pending(l) = merge(0.0_dp, pending(l), corr < 2e-4_dp)
             d(l) = merge(d(l), saturated(l), pending(l) > 0)
          end do
          if (sum(pending) <= 0) return

@@ -1,12 +1,13 @@
 !> Everything that Python calls. f2py reads this file alone, so its arguments are plain arrays,
 !> states on the last axis. Each loop runs with the GIL released ("threadsafe").
 module entry_points
+   use decimal_text, only: byte
    use nbsir_base, only: dp
    implicit none (type, external)
    private
 
    public :: legacy, evaluate, mole_fractions, phases, saturation, km_working, pure_volumes, &
-      constants
+      decimals, constants
 
 contains
 
@@ -48,7 +49,7 @@ contains
       use batch_base, only: lanes
       use bubble_kernel, only: default_cubic
       use pipeline, only: evaluate_block, job
-      use table_kernel, only: km_tables
+      use table_kernel, only: set_tables
       !f2py threadsafe
       integer, intent(in) :: kernel, options, nv, nt, nm, columns, n
       real(dp), intent(in) :: limits(10, 2)
@@ -67,9 +68,10 @@ contains
       task%pressure_given = btest(options, 2)
       task%needs_pressure = btest(options, 3)
       task%wants_pressure = btest(options, 4)
+      task%wants_molar_mass = btest(options, 5)
       task%validated = limits(:, 1)
       task%calculable = limits(:, 2)
-      task%tables = km_tables(volume_t, volume, k_t, k_mass, k)
+      call set_tables(volume_t, volume, k_t, k_mass, k, task%tables)
       task%bubble_eos = default_cubic()
       do i = 1, n, lanes
          j = min(i + lanes - 1, n)
@@ -162,13 +164,16 @@ contains
 
    pure subroutine km_working(nv, volume_t, volume, nt, k_t, nm, k_mass, k, t, molar_mass, &
          volumes, k1_k2)
-      use table_kernel, only: km_tables, table_working
+      use table_kernel, only: km_tables, set_tables, table_working
       integer, intent(in) :: nv, nt, nm
       real(dp), intent(in) :: volume_t(nv), volume(12, nv), k_t(nt), k_mass(nm), k(2, nm, nt)
       real(dp), intent(in) :: t, molar_mass
       real(dp), intent(out) :: volumes(12), k1_k2(2)
 
-      call table_working(km_tables(volume_t, volume, k_t, k_mass, k), t, molar_mass, volumes, k1_k2)
+      type(km_tables) :: tables
+
+      call set_tables(volume_t, volume, k_t, k_mass, k, tables)
+      call table_working(tables, t, molar_mass, volumes, k1_k2)
    end subroutine km_working
 
    !> Pure liquid volumes in l/mol, for t up to methane's critical temperature.
@@ -184,6 +189,15 @@ contains
          volumes(:, i) = pure_volumes_at(t(i))
       end do
    end subroutine pure_volumes
+
+   pure subroutine decimals(length, text, mark, n, values)
+      use decimal_text, only: read_decimals
+      integer, intent(in) :: length, mark, n
+      integer(byte), intent(in) :: text(length)
+      real(dp), intent(out) :: values(n)
+
+      call read_decimals(text, mark, values)
+   end subroutine decimals
 
    !> The constants that Python also needs, so that each has one home.
    pure subroutine constants(masses, weights, k1, k2, k2_basis, critical, k_default, cubic_r)

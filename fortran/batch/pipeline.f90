@@ -1,9 +1,8 @@
 !> From raw amounts to a density and a status, one block at a time so that it all stays in cache:
 !> screening, the phase check, then the model's kernel.
 module pipeline
-   use, intrinsic :: iso_fortran_env, only: int64
    use batch_base, only: carbon_dioxide, first_refusal, lanes, n_all, n_core, n_hexane, &
-      n_slots, neopentane, no_solution, oxygen, pentanes_estimated, trace_volume
+      n_slots, neopentane, no_solution, not_a_number, oxygen, pentanes_estimated, trace_volume
    use correlations, only: costald_volume, nml_volume, rackett_volume
    use cubic_solver, only: cubic, liquid_volume
    use ecs_kernel, only: ecs_volumes
@@ -23,14 +22,13 @@ module pipeline
    integer, parameter :: ecs = 1, hard_sphere = 2, cell = 3, tables = 4, compressed_tables = 5, &
       costald = 6, rackett = 7, nml = 8, snml = 9, first_cubic = 100
 
-   real(dp), parameter, public :: not_a_number = transfer(int(z"7FF8000000000000", int64), 1.0_dp)
-
    !> What holds for every state of a call.
    type, public :: job
       integer :: kernel
       logical :: mass_basis, any_sum, pressure_given
       logical :: needs_pressure  !! the kernel reads the pressure
-      logical :: wants_pressure  !! the caller does
+      logical :: wants_pressure  !! the caller does; if not, that output is left as it is
+      logical :: wants_molar_mass
       real(dp) :: validated(n_limits), calculable(n_limits)
       type(km_tables) :: tables
       type(cubic) :: bubble_eos
@@ -43,7 +41,7 @@ contains
       type(job), intent(in) :: task
       real(dp), intent(in), contiguous :: amounts(:, :), temperature(:), pressure(:)
       integer, intent(in) :: slots(:)
-      real(dp), intent(out), contiguous :: density(:), molar_mass_out(:), pressure_out(:)
+      real(dp), intent(inout), contiguous :: density(:), molar_mass_out(:), pressure_out(:)
       integer, intent(out), contiguous :: status_out(:)
 
       real(dp) :: x(lanes, n_slots)
@@ -90,12 +88,12 @@ contains
       ! A refusal makes the warnings moot.
       status = merge(status, iand(status, -first_refusal), status < first_refusal)
       volume = merge(molar_mass/volume, not_a_number, status < first_refusal)
-      molar_mass = merge(molar_mass, not_a_number, status < first_refusal)
-      p = merge(p, not_a_number, status < first_refusal)
       density = volume(:n)
-      molar_mass_out = molar_mass(:n)
-      pressure_out = p(:n)
       status_out = status(:n)
+      if (task%wants_molar_mass) then
+         molar_mass_out = merge(molar_mass(:n), not_a_number, status_out < first_refusal)
+      end if
+      if (task%wants_pressure) pressure_out = merge(p(:n), not_a_number, status_out < first_refusal)
    end subroutine evaluate_block
 
    !> The trace rule. Each trace brings its own liquid volume. Neopentane mixes as isopentane

@@ -45,7 +45,7 @@ contains
 
       n = size(amounts, 2)
       used = merge(n_slots, n_core, any(slots > n_core))
-      x = 0
+      x(:, n_core + 1:) = 0
       total = 0
       least = 0
       if (n == lanes .and. is_plain(slots)) then
@@ -55,6 +55,7 @@ contains
             least = min(least, x(:, i))
          end do
       else
+         x(:, :n_core) = 0
          column = 0
          do c = 1, size(slots)
             column(:n) = amounts(c, :)

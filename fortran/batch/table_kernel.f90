@@ -1,7 +1,7 @@
 !> Klosek-McKinley (NBSIR 77-867, equation 21) from any tables of pure volumes and of k1 and
 !> k2, linear in temperature and molar mass, and its extension to high pressure.
 module table_kernel
-   use batch_base, only: atmosphere, lanes, n_all, n_slots
+   use batch_base, only: atmosphere, lanes, n_all, n_core, n_slots
    use cubic_constants, only: tc
    use nbsir_base, only: dp, ethane, methane, nitrogen
    use nbsir_mbwr, only: data_ch4, vpm
@@ -9,43 +9,67 @@ module table_kernel
    implicit none (type, external)
    private
 
-   public :: table_volumes, table_working, compression
+   public :: set_tables, table_volumes, table_working, compression
 
-   !> Each axis ascends and has at least two points.
+   !> At least two points, ascending.
+   type :: axis
+      real(dp), allocatable :: points(:)
+      logical :: even  !! evenly spaced, so that a value's place is found without a search
+   end type axis
+
    type, public :: km_tables
-      real(dp), allocatable :: volume_t(:)   !! K
+      type(axis) :: volume_t                 !! K
       real(dp), allocatable :: volume(:, :)  !! (component, volume_t), m3/mol
-      real(dp), allocatable :: k_t(:)        !! K
-      real(dp), allocatable :: k_mass(:)     !! kg/mol
+      type(axis) :: k_t, k_mass              !! K and kg/mol
       real(dp), allocatable :: k(:, :, :)    !! (k1 or k2, k_mass, k_t), m3/mol
    end type km_tables
 
 contains
 
+   pure subroutine set_tables(volume_t, volume, k_t, k_mass, k, tables)
+      real(dp), intent(in) :: volume_t(:), volume(:, :), k_t(:), k_mass(:), k(:, :, :)
+      type(km_tables), intent(out) :: tables
+
+      call set_axis(volume_t, tables%volume_t)
+      call set_axis(k_t, tables%k_t)
+      call set_axis(k_mass, tables%k_mass)
+      tables%volume = volume
+      tables%k = k
+   end subroutine set_tables
+
+   pure subroutine set_axis(points, along)
+      real(dp), intent(in) :: points(:)
+      type(axis), intent(out) :: along
+
+      real(dp) :: step
+      integer :: n
+
+      n = size(points)
+      step = (points(n) - points(1))/max(n - 1, 1)
+      along%points = points
+      along%even = count(abs(points(2:) - points(:n - 1) - step) > 1e-12_dp*step) == 0
+   end subroutine set_axis
+
    !> The interval of an axis that holds each value, and the share of it that lies below.
-   pure subroutine locate(axis, value, cell, share)
-      real(dp), intent(in), contiguous :: axis(:)
+   pure subroutine locate(along, value, cell, share)
+      type(axis), intent(in) :: along
       real(dp), intent(in) :: value(lanes)
       integer, intent(out) :: cell(lanes)
       real(dp), intent(out) :: share(lanes)
 
       integer :: l, last
 
-      ! The guess is right on an evenly spaced axis; any other is walked from there.
-      last = size(axis) - 1
-      share = (value - axis(1))*(last/(axis(last + 1) - axis(1)))
-      cell = min(max(1 + int(merge(share, 0.0_dp, abs(share) < 1e9_dp)), 1), last)
-      share = (value - axis(cell))/(axis(cell + 1) - axis(cell))
-      if (count(abs(share - 0.5_dp) > 0.5_dp) == 0) return
-      do l = 1, lanes
-         do while (value(l) < axis(cell(l)) .and. cell(l) > 1)
-            cell(l) = cell(l) - 1
-         end do
-         do while (value(l) > axis(cell(l) + 1) .and. cell(l) < last)
-            cell(l) = cell(l) + 1
-         end do
-      end do
-      share = (value - axis(cell))/(axis(cell + 1) - axis(cell))
+      last = size(along%points) - 1
+      associate (points => along%points)
+         if (along%even) then
+            share = (value - points(1))*(last/(points(last + 1) - points(1)))
+            cell = min(max(1 + int(merge(share, 0.0_dp, abs(share) < 1e9_dp)), 1), last)
+            share = share - (cell - 1)
+         else
+            cell = [(1 + count(points(2:last) <= value(l)), l = 1, lanes)]
+            share = (value - points(cell))/(points(cell + 1) - points(cell))
+         end if
+      end associate
    end subroutine locate
 
    pure subroutine k_factors(tables, t, molar_mass, k)
@@ -80,20 +104,39 @@ contains
       integer, intent(in) :: used             !! components beyond this one are absent
       real(dp), intent(out) :: volume(lanes)  !! m3/mol
 
-      real(dp) :: k(2, lanes), share(lanes), low(lanes), high(lanes)
+      real(dp) :: k(2, lanes), share(lanes)
       integer :: row(lanes), i
 
       call locate(tables%volume_t, t, row, share)
-      low = 0
-      high = 0
-      do i = 1, used
-         low = low + x(:, i)*tables%volume(i, row)
-         high = high + x(:, i)*tables%volume(i, row + 1)
+      volume = core_volume(tables%volume, row, share, x)
+      do i = n_core + 1, used
+         volume = volume &
+            + x(:, i)*(tables%volume(i, row)*(1 - share) + tables%volume(i, row + 1)*share)
       end do
       call k_factors(tables, t, molar_mass, k)
-      volume = low + (high - low)*share &
+      volume = volume &
          - (k(1, :) + (k(2, :) - k(1, :))*x(:, nitrogen)*(1/k2_nitrogen))*x(:, methane)
    end subroutine table_volumes
+
+   !> The eight components' ideal volume. The table's fixed shape lets whole columns be read at once.
+   pure function core_volume(table, row, share, x) result(volume)
+      integer, intent(in) :: row(lanes)
+      real(dp), intent(in) :: table(n_all, maxval(row) + 1), share(lanes), x(lanes, n_core)
+      real(dp) :: volume(lanes)
+
+      real(dp) :: pure_v(n_core, lanes)
+      integer :: i, l
+
+      do l = 1, lanes
+         !GCC$ unroll 1
+         do i = 1, n_core
+            pure_v(i, l) = table(i, row(l)) + (table(i, row(l) + 1) - table(i, row(l)))*share(l)
+         end do
+      end do
+      do l = 1, lanes
+         volume(l) = sum(x(l, :)*pure_v(:, l))
+      end do
+   end function core_volume
 
    !> What table_volumes reads from the tables for one state, for a calculation sheet.
    pure subroutine table_working(tables, t, molar_mass, volumes, k)

@@ -67,7 +67,8 @@ KERNELS = {
     "um_as_tabulated": 100 + UM_AS_TABULATED,
 }
 ROOTS = {"stable": 0, "liquid": 1, "vapour": 2}
-MASS_BASIS, ANY_SUM, PRESSURE_GIVEN, NEEDS_PRESSURE, WANTS_PRESSURE = 1, 2, 4, 8, 16
+MASS_BASIS, ANY_SUM, PRESSURE_GIVEN, NEEDS_PRESSURE = 1, 2, 4, 8
+WANTS_PRESSURE, WANTS_MOLAR_MASS = 16, 32
 
 
 class Tables(NamedTuple):
@@ -144,3 +145,9 @@ def pure_volumes(t: Floats) -> Floats:
     """l/mol by the 1977 SAT and SATN2, and the traces', with components on the last axis."""
     volumes: Floats = _fortran.pure_volumes(t).T
     return volumes
+
+
+def decimals(text: bytes, mark: str, count: int) -> Floats:
+    """The plain numbers among `count` cells that each end in a zero byte; NaN for the rest."""
+    values: Floats = _fortran.decimals(np.frombuffer(text, np.int8), ord(mark), count)
+    return values

@@ -13,7 +13,7 @@ import numpy as np
 
 from lngdensity.composition import COMPONENTS, Columns, component_name, resolve
 from lngdensity.errors import CompositionError, LNGError, ShapeError, StateError
-from lngdensity.states import States
+from lngdensity.states import OneState, States
 from lngdensity.units import require_unit
 
 # A mapping of names to numbers or arrays, a data frame, an xarray Dataset or DataArray, or an
@@ -24,6 +24,7 @@ Values = Any
 
 Core = Callable[[States], Sequence[Any]]
 
+_SCALARS = frozenset({float, int, np.float64})
 _SI_UNITS = {"temperature": "kelvin", "pressure": "pascal", "volume": "m**3", "mass": "kg"}
 _FRACTION_UNITS = {"ppm": 1e-6, "%": 1e-2, "percent": 1e-2, "mol%": 1e-2}
 
@@ -34,6 +35,9 @@ def apply(
     """Run `core` on the states, and give each of its flat results the form of the input."""
     columns, amounts = _split(composition)
     if isinstance(amounts, list):
+        values = [*amounts, *variables.values()]
+        if _SCALARS.issuperset(map(type, values)):  # one state: skip what only arrays need
+            return columns, [result.item() for result in core(OneState(columns, values))]
         pairs = zip(columns.labels, amounts, strict=True)
         amounts = [numbers(label, value, "fraction") for label, value in pairs]
     variables = {kind: numbers(kind, value, kind) for kind, value in variables.items()}

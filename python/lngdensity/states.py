@@ -18,7 +18,7 @@ from lngdensity.errors import LNGError, ShapeError
 from lngdensity.status import Status, raise_first_refusal, record_details, warn_once
 
 # Large enough to hide Python's share, small enough to stay in cache and to answer Ctrl-C.
-PIECE = 16384
+PIECE = 32768
 
 
 class States:
@@ -37,13 +37,10 @@ class States:
         self.columns = columns
         self.index = index  # a pandas index, to name rows by
         self.mask: NDArray[np.bool_] | None = None
-        self.shape: tuple[int, ...] = ()
         self._matrix: NDArray[Any] | None = None
         self._parts = [*amounts, *variables.values()] if isinstance(amounts, list) else []
         self._count = len(columns.names)
-        self._all_floats = bool(self._parts) and all(isinstance(v, float) for v in self._parts)
-        if not self._all_floats:
-            self._broadcast(amounts, variables)
+        self._broadcast(amounts, variables)
         self.size = math.prod(self.shape)
 
     def _broadcast(self, amounts: Sequence[Any] | NDArray[Any], variables: dict[str, Any]) -> None:
@@ -76,9 +73,6 @@ class States:
 
     def piece(self, start: int, stop: int) -> tuple[Floats, list[Floats]]:
         """Amounts as (states, columns), and the state variables, contiguous and in doubles."""
-        if self._all_floats:
-            row = np.array([self._parts])
-            return row[:, : self._count], list(row[0, self._count :, None])
 
         def cut(part: NDArray[Any]) -> NDArray[Any]:
             return part[start:stop] if part.ndim == 1 else part.flat[start:stop]
@@ -155,6 +149,23 @@ class States:
         record_details(status, amounts, t, p, details)
         raise_first_refusal(status, details, self.columns.labels, {}, self.place)
         warn_once(status, {})
+
+
+class OneState(States):
+    """A single state from plain numbers: the amounts, then the variables."""
+
+    index, mask, shape, size = None, None, (), 1
+
+    def __init__(self, columns: Columns, values: list[float]) -> None:
+        self.columns = columns
+        try:
+            self._row = np.array(values, dtype=np.float64)
+        except OverflowError:
+            raise LNGError("an input is too large to be a number") from None
+
+    def piece(self, start: int, stop: int) -> tuple[Floats, list[Floats]]:
+        row, count = self._row, len(self.columns.names)
+        return row[None, :count], [row[i : i + 1] for i in range(count, row.size)]
 
 
 def sum_options(basis: str, normalize: bool) -> int:

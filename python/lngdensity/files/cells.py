@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from lngdensity import _kernels
 from lngdensity._kernels import Floats
 from lngdensity.errors import FileError
 
@@ -82,13 +83,16 @@ def plain_column(cells: Sequence[Any], mark: str | None, may_be_large: bool) -> 
     doubtful = may_be_large and mark != "." and "." in text
     if doubtful or "_" in text or text.count("\0") != len(cells) - 1:
         return np.full(len(cells), np.nan)
-    if mark == ",":
-        cells = text.replace(",", ".").split("\0")
-    try:
-        values = np.fromiter(map(float, cells), float, len(cells))
-    except ValueError:
-        known = {cell: _float_or_nan(cell) for cell in set(cells)}
-        values = np.fromiter(map(known.__getitem__, cells), float, len(cells))
+    values = _kernels.decimals(text.encode("ascii", "replace") + b"\0", mark or ".", len(cells))
+    rest = np.flatnonzero(np.isnan(values)).tolist()
+    if rest:  # exponents, spaces, many digits, or no numbers at all
+        others = (text.replace(",", ".") if mark == "," else text).split("\0")
+        others = others if len(rest) == len(others) else [others[row] for row in rest]
+        try:
+            values[rest] = np.array(others, dtype=float)
+        except ValueError:
+            known = {cell: _float_or_nan(cell) for cell in set(others)}
+            values[rest] = [known[cell] for cell in others]
     values[np.isinf(values)] = np.nan
     return values
 

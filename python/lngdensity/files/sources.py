@@ -124,7 +124,9 @@ def _detect_encoding(source: Source, head: bytes) -> tuple[str, str]:
     return "utf-8-sig", "lngdensity-cp1252"
 
 
-def _blocks_of_lines(source: Source, raw: IO[bytes], head: bytes, encoding: str | None) -> Iterator[list[str]]:
+def _blocks_of_lines(
+    source: Source, raw: IO[bytes], head: bytes, encoding: str | None
+) -> Iterator[list[str]]:
     encoding, errors = (encoding, "strict") if encoding else _detect_encoding(source, head)
     try:
         text = io.TextIOWrapper(io.BufferedReader(_Rejoined(head, raw)), encoding, errors, "")

@@ -217,6 +217,7 @@ class _Job:
         options = self.options
         options |= _kernels.PRESSURE_GIVEN if self.pressure_given else 0
         options |= _kernels.NEEDS_PRESSURE if model.needs_pressure else 0
+        options |= _kernels.WANTS_MOLAR_MASS if kept >= 2 else 0
         options |= _kernels.WANTS_PRESSURE if kept == 3 else 0
         fixed = model.kernel, options, model.limits, model.tables(), states.columns.slots
         values = [np.empty(states.size) for _ in range(kept)]
@@ -228,7 +229,7 @@ class _Job:
             t, p = variables[0], variables[-1]
             codes = status[start:stop]
             out = [value[start:stop] for value in values]
-            out += [np.empty(stop - start) for _ in range(3 - kept)]
+            out += out[:1] * (3 - kept)  # stand-ins that are not written to
             _kernels.evaluate(*fixed, amounts, t, p, (out[0], out[1], out[2], codes))
             if np.count_nonzero(codes):
                 record_details(codes, amounts, t, p, details[start:stop])

@@ -78,7 +78,9 @@ class Model:
     components: tuple[str, ...] = field(default=COMPONENTS, repr=False)  # others go by a rule
     stated_uncertainty: float | None = field(default=None, repr=False)  # relative
     caveats: tuple[str, ...] = field(default=(), repr=False)
-    fails_when: str = field(default="the state is too cold or too near the critical point", repr=False)
+    fails_when: str = field(
+        default="the state is too cold or too near the critical point", repr=False
+    )
     tables: Callable[[], Tables] = field(default=_no_tables, repr=False)
 
     @functools.cached_property

@@ -11,7 +11,7 @@ from lngdensity._kernels import Cubic, Floats
 from lngdensity.composition import ALL_COMPONENTS, Columns, component_name
 from lngdensity.containers import Composition, Values, one_state
 from lngdensity.errors import LNGError
-from lngdensity.states import States, sum_options
+from lngdensity.states import OneState, sum_options
 
 Interactions = Literal["lng", "zero"] | Mapping[tuple[str, str], float]
 
@@ -54,7 +54,7 @@ def one_feed(
 ) -> tuple[Columns, Floats, list[float]]:
     """The columns, twelve mole fractions and checked variables of a single state."""
     columns, amounts, values = one_state(composition, **variables)
-    states = States(columns, amounts, dict(zip(variables, values, strict=True)))
+    states = OneState(columns, [*amounts, *values])
     x, _ = states.checked(sum_options(basis, normalize), *variables)
     return columns, x[0], values
 
