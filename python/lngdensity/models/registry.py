@@ -137,7 +137,8 @@ def _rival(
         source,
         kernel or name,
         _PAPERS._replace(p_max=_MEASURED_P if cubic else _IGNORED_P),
-        Limits(85, 470, p_max=50e6 if cubic else 5e6),
+        # Without much methane, um's densities are higher than any liquid's.
+        Limits(85, 470, p_max=50e6 if cubic else 5e6, methane_min=0.5 if name == "um" else 0.0),
         needs_pressure=cubic,
         caveats=(f"{name} is for comparison: its published error on LNG is {error} %", *caveats),
     )

@@ -67,40 +67,56 @@ def flash(
     return Flash(share, next(named), next(named), liquid.density, vapour.density)
 
 
-def _substitute(update: Callable[[Floats], Floats], start: Floats) -> tuple[Floats, bool]:
-    """A fixed point of `update`. Every fifth step sums the geometric series of the rest."""
+def _descend(
+    update: Callable[[Floats], tuple[float, Floats]], start: Floats
+) -> tuple[Floats, bool]:
+    """Substitution, which lowers a Gibbs energy; `update` gives that and the next ln K.
+
+    It is slow near the critical point, so every fifth step tries to sum the geometric series of
+    the rest, and keeps the leap only as far as it lowers the energy too.
+    """
     value, change = start, np.zeros_like(start)
     for step in range(1, 5000):
-        last_change, change = change, update(value) - value
+        last_change, change = change, update(value)[1] - value
         value = value + change
         if np.abs(change).max() < _TOLERANCE:
             return value, True
-        if step % 5 == 0 and 0 < change @ change < change @ last_change:
-            ratio = change @ change / (change @ last_change)
-            value = value + change * min(ratio / (1 - ratio), 0.5 / np.abs(change).max())
+        if step % 5 == 0 and change @ last_change > 0:
+            ratio = min(change @ change / (change @ last_change), 0.999)
+            leap = change * min(ratio / (1 - ratio), 0.5 / np.abs(change).max())
+            energy = update(value)[0]
+            for share in (1, 0.3, 0.1):
+                if update(value + share * leap)[0] <= energy:
+                    value = value + share * leap
+                    break
     return value, False
+
+
+def _gibbs_energy(phase: Phase, less: Floats | float = 0.0) -> float:
+    """Over RT, for one mole, apart from a constant."""
+    there = phase.x > 0
+    return float(phase.x[there] @ (np.log(phase.x[there]) + (phase.ln_phi - less)[there]))
 
 
 def _unstable_direction(cubic: Cubic, feed: Phase, t: float, p: float) -> Floats | None:
     """ln K towards a phase that would lower the Gibbs energy, if there is one."""
     z = feed.x
+    tangent = feed.ln_phi + np.log(np.where(z > 0, z, 1.0))
 
     def trial(ln_k: Floats) -> Phase:
         w = z * np.exp(ln_k)
         return one_phase(cubic, "stable", w / w.sum(), t, p)
 
-    def update(ln_k: Floats) -> Floats:
-        return np.where(z > 0, feed.ln_phi - trial(ln_k).ln_phi, 0.0)
+    def update(ln_k: Floats) -> tuple[float, Floats]:
+        other = trial(ln_k)
+        return _gibbs_energy(other, tangent), np.where(z > 0, feed.ln_phi - other.ln_phi, 0.0)
 
     # An ideal gas, then Wilson's vapour and liquid.
     wilson = np.clip(wilson_ln_k(t, p), -200, 200)
     for start in (feed.ln_phi, wilson, -wilson):
-        ln_k, _ = _substitute(update, np.where(z > 0, start, 0.0))
-        other = trial(ln_k)
-        there = other.x > 0
-        distance = np.log(other.x[there] / z[there]) + (other.ln_phi - feed.ln_phi)[there]
-        if other.x[there] @ distance < -1e-10:
-            return ln_k if other.packing < feed.packing else -ln_k
+        ln_k, _ = _descend(update, np.where(z > 0, start, 0.0))
+        if update(ln_k)[0] < -1e-10:
+            return ln_k if trial(ln_k).packing < feed.packing else -ln_k
     return None
 
 
@@ -112,17 +128,16 @@ def _split(cubic: Cubic, z: Floats, t: float, p: float, ln_k: Floats) -> tuple[f
         liquid = one_phase(cubic, "stable", x / x.sum(), t, p)
         return share, liquid, one_phase(cubic, "stable", k * x / (k @ x), t, p)
 
-    def update(ln_k: Floats) -> Floats:
-        _, liquid, vapour = phases(ln_k)
-        return np.where(z > 0, liquid.ln_phi - vapour.ln_phi, 0.0)
+    def update(ln_k: Floats) -> tuple[float, Floats]:
+        share, liquid, vapour = phases(ln_k)
+        energy = (1 - share) * _gibbs_energy(liquid) + share * _gibbs_energy(vapour)
+        return energy, np.where(z > 0, liquid.ln_phi - vapour.ln_phi, 0.0)
 
-    ln_k, converged = _substitute(update, ln_k)
+    ln_k, converged = _descend(update, ln_k)
     if not converged or np.abs(ln_k).max() < 1e-6:
         raise ConvergenceError(f"the flash at {t:g} K and {p:g} Pa did not converge")
-    share, liquid, vapour = phases(ln_k)
-    return (
-        (share, liquid, vapour) if liquid.packing > vapour.packing else (1 - share, vapour, liquid)
-    )
+    share, first, second = phases(ln_k)
+    return (share, first, second) if first.packing > second.packing else (1 - share, second, first)
 
 
 def _rachford_rice(z: Floats, k: Floats) -> float:
