@@ -44,6 +44,12 @@ def is_value(cell: Any) -> bool:
     )
 
 
+def holds_an_amount(cell: Any) -> bool:
+    """Whether a cell starts with a number other than zero."""
+    match = _NUMBER.fullmatch(tidy(cell))
+    return bool(match and re.search("[1-9]", match[2]))
+
+
 def decimal_mark(cells: Iterable[Any]) -> str | None:
     """The one mark that these cells use, which must be of amounts too small for thousands."""
     marks = {m[1] for c in cells if isinstance(c, str) and (m := re.search(r"\d([.,])\d", c))}

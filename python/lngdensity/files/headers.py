@@ -52,8 +52,10 @@ _SHARES = (
     ("ppm", r"ppm(?:\s?mol|v)?|[uμ]mol/mol"),
     ("%", r"%|per\s?cent|pct|fraction|frac"),
 )
+_NOT_INSIDE_A_WORD = "(?:(?<![a-z])|(?![a-z]))"
 _SHARE_PATTERNS = [
-    (share, re.compile(rf"(?<![a-z])(?:{text})(?![a-z])")) for share, text in _SHARES
+    (share, re.compile(f"{_NOT_INSIDE_A_WORD}(?:{text}){_NOT_INSIDE_A_WORD}"))
+    for share, text in _SHARES
 ]
 _TAG_WORDS = r"in\s?use|gc|content|conc|concentration|by|of|[xw](?=\s)"
 _OTHER_SUBSTANCES = re.compile(
@@ -61,7 +63,7 @@ _OTHER_SUBSTANCES = re.compile(
     r"|[a-z]*(?:hexane|heptane|octane|nonane|decane|pentane|butane|ethene|ylene|propene|butene)s?"
     r"\s?(?:\+|plus)?)"
     r"|benzene|toluene|helium|he|hydrogen|h2|argon|ar|water|h2o|h2s|hydrogen sul(?:f|ph)ide|co"
-    r"|carbon monoxide|cos|inerts?|heavies"
+    r"|neon|krypton|xenon|carbon monoxide|cos|inerts?|heavies"
 )
 _QUANTITY_WORDS = {
     "temperature": {"t", "temp", "temperature", "temperatur", "température"},
@@ -88,12 +90,17 @@ def _plain(text: str) -> str:
     """Lower case, with the words of a tag or an identifier set apart."""
     # A degree sign that has been through the wrong encoding is still one.
     text = unicodedata.normalize("NFKC", re.sub("Â°|\ufffd", "°", text))
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|GC)|(?<=\d)(?=InUse|GC)", " ", text)
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]\w|GC)|(?<=\d)(?=InUse|GC)", " ", text)
     return " ".join(re.sub(r"[\u200b-\u200d\ufeff]", "", text).replace("_", " ").casefold().split())
 
 
 def is_total(cell: object) -> bool:
     return isinstance(cell, str) and bool(_TOTAL.match(_plain(cell)))
+
+
+def is_bare_total(cell: object) -> bool:
+    """The word alone, which a ship's or a company's name is not."""
+    return isinstance(cell, str) and bool(_TOTAL.fullmatch(_plain(cell).strip(" :%")))
 
 
 def share_of(text: str) -> tuple[str, str]:
@@ -139,7 +146,7 @@ def meaning(heading: str, unit_cell: str = "") -> Meaning:
     explicit = re.search(r"mol|mass|wt|weight", _plain(heading + unit_cell)) and re.search(
         r"%|pct|frac|per ?cent", _plain(heading + unit_cell)
     )
-    if (parts and explicit) or any(_looks_like_substance(part) for part in parts[:1]):
+    if (parts and explicit) or any(_looks_like_substance(part) for part in parts):
         return Meaning("suspect")
     return Meaning()
 
@@ -154,7 +161,7 @@ def _looks_like_substance(text: str) -> bool:
     return bool(
         _OTHER_SUBSTANCES.fullmatch(text)
         or nearest_component(text)
-        or any(len(word) > 4 and component_name(word) for word in text.split())
+        or any(component_name(word) for word in re.split(r"[^\w+]+", text))
     ) and not re.search(r"number|index|\bno\b|\bmn\b|slip|emission", text)
 
 

@@ -13,7 +13,7 @@ from lngdensity._kernels import Floats
 from lngdensity.errors import FileError
 from lngdensity.files import cells as parsing
 from lngdensity.files.columns import Column, ReadOptions, heading_key, plan_columns
-from lngdensity.files.headers import QUANTITIES, is_total, meaning, share_of
+from lngdensity.files.headers import QUANTITIES, is_bare_total, meaning, share_of
 from lngdensity.files.layout import Layout, find_layout, sense
 from lngdensity.files.sources import Source, open_source
 from lngdensity.models.evaluation import Basis
@@ -179,7 +179,9 @@ class Table:
             for name in in_ppm:
                 batch.composition[name] *= np.where(rest > 10, 1e-4, 1e-6)
         for column in self.plan.suspects:
-            for row in np.flatnonzero(self._read_amounts(batch, column)).tolist():
+            cells = batch.columns[column.position]
+            held = {cell for cell in set(cells) if parsing.holds_an_amount(cell)}
+            for row in (row for row, cell in enumerate(cells) if cell in held):
                 batch.fault(row, column, "this looks like a component, and is not a known one")
 
     def _read_amounts(self, batch: Batch, column: Column) -> Floats:
@@ -203,7 +205,7 @@ class Table:
         if parsing.is_below_detection(cell):
             return 0.0, f"{column.heading.strip()} {str(cell).strip()!r} is read as 0", ""
         if parsing.is_blank(cell):
-            if self.options.normalize and column.component:
+            if self.options.normalize:
                 return 0.0, "", "it is blank, and with --normalize no sum shows whether that is 0"
             return 0.0, f"blank {column.heading.strip()} is read as 0", ""
         try:
@@ -257,7 +259,7 @@ class Table:
         for row in {*batch.faults, *np.flatnonzero(~whole).tolist()}:
             cells = [column[row] for column in batch.columns]
             first = next((cell for cell in cells if str(cell).strip()), "")
-            if is_total(first):
+            if is_bare_total(first):
                 batch.skipped[row] = "a total, not a state"
             elif str(first).startswith("#") and not total[row]:
                 batch.skipped[row] = "a comment"
