@@ -201,7 +201,8 @@ def test_cargo_from_a_certificate(cli):
     arguments = ["cargo", EXAMPLES / "certificate.csv", "-m", "rkm1980", "--u-temperature", "0.18F"]
     (working,) = json.loads(cli(*arguments, "--json").out)
     expected = lng.custody.cargo(
-        {"C1": 91.76, "C2": 5.62, "C3": 1.68, "iC4": 0.33, "nC4": 0.41, "iC5": 0.02, "nC5": 0.01, "N2": 0.17},
+        {"C1": 91.76, "C2": 5.62, "C3": 1.68, "iC4": 0.33, "nC4": 0.41,
+         "iC5": 0.02, "nC5": 0.01, "N2": 0.17},
         113.55, 145084.5, operation="discharge", model="rkm1980", gas_burnt=38500,
         vapour_temperature=141.15, vapour_pressure=114500, u_temperature=0.1,
     )  # fmt: skip

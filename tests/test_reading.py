@@ -50,11 +50,17 @@ FORMS = {
     "ppm": "C1 (mol%),C2,iC4,N2 [ppm],T (K)\n91.8,7.1,0.6,5000,112.65",
     "real headings": f"CH4 (mol %),EthaneInUse,i-Butane,Nitrogen (N2),Temp [°C]\n{ROW}",
     "fahrenheit": "C1,C2,iC4,N2,Liquid Temp (deg F)\n91.8,7.1,0.6,0.5,-256.9",
+    "tags": f"C1,C2,iC4,N2,TempC\n{ROW}",
     "inferred unit": CLEAN.replace("_c", ""),
-    "other temperatures": f"{HEADER},Ambient temp (C),Vapour temp (C),Methane number\n{ROW},21,-130,80",
-    "certificate": "Certificate\nTemperature: -160.5 °C\nComponent;mol %\nC1;91,8\nC2;7,1\niC4;0,6\nN2;0,5\nTotal;100",
-    "certificate with units": "Item,Unit,Result\nMethane,mol%,91.8\nEthane,mol%,7.1\ni-Butane,mol%,0.6\nNitrogen,mol%,0.5\nTemperature,°C,-160.5",
-    "certificate with more": "T,-160.5,C\nNo,Component,Formula,mol %,mass %,Uncertainty\n1,Methane,CH4,91.8,85,0.1\n2,Ethane,C2H6,7.1,12,0.1\n3,i-Butane,C4H10,0.6,2,0.1\n4,Nitrogen,N2,0.5,1,0.1",
+    "other temperatures": f"{HEADER},Ambient temp (C),Vapour temp (C),Methane number\n"
+    "{ROW},21,-130,80",
+    "certificate": "Certificate\nTemperature: -160.5 °C\nComponent;mol %\nC1;91,8\nC2;7,1\n"
+    "iC4;0,6\nN2;0,5\nTotal;100",
+    "certificate with units": "Item,Unit,Result\nMethane,mol%,91.8\nEthane,mol%,7.1\n"
+    "i-Butane,mol%,0.6\nNitrogen,mol%,0.5\nTemperature,°C,-160.5",
+    "certificate with more": "T,-160.5,C\nNo,Component,Formula,mol %,mass %,Uncertainty\n"
+    "1,Methane,CH4,91.8,85,0.1\n2,Ethane,C2H6,7.1,12,0.1\n3,i-Butane,C4H10,0.6,2,0.1\n"
+    "4,Nitrogen,N2,0.5,1,0.1",
     "amounts first": "91.8,C1\n7.1,C2\n0.6,iC4\n0.5,N2\n-160.5,T (C)",
 }
 
@@ -112,6 +118,7 @@ def test_mass_per_cent_is_never_read_as_moles(cli, save, text):
         ("P barg", "2", 301.325),
         ("Pressure (bar g)", "2", 301.325),
         ("Gauge pressure [kPa]", "200", 301.325),
+        ("P1 (bar)", "3", 300),
         ("p/MPa", "0.3", 300),
         ("Tank pressure mbar(a)", '"3,000"', 300),
         ("Pump discharge pressure (psig)", "30", 308.168),
@@ -131,7 +138,8 @@ def test_pressure_units(cli, save, heading, cell, kpa):
         "NButaneInUse": "n_butane", "IPentaneInUse": "isopentane", "NeoPentaneInUse": "neopentane",
         "C6PlusGC": "c6_plus", "CO2InUse": "carbon_dioxide", "C6+": "c6_plus", "x_CH4": "methane",
         "Butane (iso)": "isobutane", "n-Butane (C4H10)": "n_butane", "Methane CH4": "methane",
-        "methane_mol_pct": "methane", "Ethane, mol-%": "ethane", "%N2": "nitrogen", "Ethane%": "ethane",
+        "methane_mol_pct": "methane", "Ethane, mol-%": "ethane", "%N2": "nitrogen",
+        "Ethane%": "ethane",
         "Hexanes+": "c6_plus", "Carbon Dioxide [mol%]": "carbon_dioxide", "CH₄": "methane",
     }.items(),
 )  # fmt: skip
@@ -153,6 +161,7 @@ def test_component_headings(heading, component):
         "Radon (mol %)",
         "AI101_nC4",
         "GC1.O2",
+        "iC5+nC5",
     ],
 )
 def test_an_unknown_component_is_never_passed_over(cli, save, heading):
@@ -328,7 +337,8 @@ def test_contract_tables():
 
 def test_contract_tables_in_celsius_uneven_descending_and_partial(save):
     path = save(
-        "k1\nT (°C);16;16,25;17\n-158,15;-0,009;0,04825;0,22\n-159,15;-0,0088;0,0469;0,214\n-163,15;-0,008;0,0415;0,19"
+        "k1\nT (°C);16;16,25;17\n-158,15;-0,009;0,04825;0,22\n-159,15;-0,0088;0,0469;0,214\n"
+        "-163,15;-0,008;0,0415;0,19"
     )
     result = lng.evaluate(LEAN, LEAN_T, model=load_tables(path))
     assert result.density == pytest.approx(lng.density(LEAN, LEAN_T, model="rkm1980"), rel=1e-12)

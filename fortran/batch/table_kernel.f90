@@ -118,7 +118,7 @@ contains
          - (k(1, :) + (k(2, :) - k(1, :))*x(:, nitrogen)*(1/k2_nitrogen))*x(:, methane)
    end subroutine table_volumes
 
-   !> The eight components' ideal volume. The table's fixed shape lets whole columns be read at once.
+   !> The eight components' ideal volume. The table's fixed shape lets a column be read at once.
    pure function core_volume(table, row, share, x) result(volume)
       integer, intent(in) :: row(lanes)
       real(dp), intent(in) :: table(n_all, maxval(row) + 1), share(lanes), x(lanes, n_core)

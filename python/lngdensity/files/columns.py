@@ -76,6 +76,8 @@ def plan_columns(layout: Layout, options: ReadOptions) -> Plan:
             plan.suspects.append(column)
         elif found.role in QUANTITIES and options.command in QUANTITIES[found.role].needed_by:
             _add_quantity(plan, found, column, options)
+        elif found.role == "vapour_pressure":
+            plan.notes.append(f"{heading!r} is taken as the vapour's pressure, and is not used")
     if "temperature" not in (*plan.quantities, *options.supplied):
         raise FileError(
             "; ".join(

@@ -74,7 +74,7 @@ _QUANTITY_WORDS = {
 }
 _VAPOUR = {"vapour", "vapor", "vap", "gas"}
 _PLAIN_WORDS = _VAPOUR | _words(
-    "liquid liq lng cargo tank avg average mean bulk sample line in use of measured exp value"
+    "liquid liq lng cargo tank avg average mean bulk sample line in use inuse of measured exp value"
     " loaded discharged delivered transferred before after opening closing on board"
 )
 _ABOUT_SOMETHING_ELSE = _words(
@@ -161,7 +161,7 @@ def _looks_like_substance(text: str) -> bool:
     return bool(
         _OTHER_SUBSTANCES.fullmatch(text)
         or nearest_component(text)
-        or any(component_name(word) for word in re.split(r"[^\w+]+", text))
+        or any(component_name(word) for word in re.split(r"\W+", text))
     ) and not re.search(r"number|index|\bno\b|\bmn\b|slip|emission", text)
 
 
@@ -171,6 +171,7 @@ def _quantity(heading: str, unit_cell: str) -> Meaning:
         return Meaning("name")
     if text.strip(" :") == "operation":
         return Meaning("operation")
+    text = re.sub(r"^(temp|[tp](?=\d))(?=[\dcfk]+\b)", r"\1 ", text)  # TempC, T1, P2
     words = re.findall(r"[^\s()\[\]{},:;/°-]+", text.replace(".", " "))
     bracketed = re.findall(r"[(\[]([^()\[\]]*)", text)
     for kind, keywords in _QUANTITY_WORDS.items():

@@ -82,7 +82,7 @@ def _descend(
         if np.abs(change).max() < _TOLERANCE:
             return value, True
         if step % 5 == 0 and change @ last_change > 0:
-            ratio = min(change @ change / (change @ last_change), 0.999)
+            ratio = min(float(change @ change / (change @ last_change)), 0.999)
             leap = change * min(ratio / (1 - ratio), 0.5 / np.abs(change).max())
             energy = update(value)[0]
             for share in (1, 0.3, 0.1):
