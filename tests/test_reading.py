@@ -53,7 +53,7 @@ FORMS = {
     "tags": f"C1,C2,iC4,N2,TempC\n{ROW}",
     "inferred unit": CLEAN.replace("_c", ""),
     "other temperatures": f"{HEADER},Ambient temp (C),Vapour temp (C),Methane number\n"
-    "{ROW},21,-130,80",
+    f"{ROW},21,-130,80",
     "certificate": "Certificate\nTemperature: -160.5 °C\nComponent;mol %\nC1;91,8\nC2;7,1\n"
     "iC4;0,6\nN2;0,5\nTotal;100",
     "certificate with units": "Item,Unit,Result\nMethane,mol%,91.8\nEthane,mol%,7.1\n"
