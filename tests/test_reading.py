@@ -335,6 +335,12 @@ def test_contract_tables():
         lng.density(LEAN, 109.9, model=model)
 
 
+def test_contract_tables_with_remarks_and_the_temperature_last(save):
+    path = save("k1\n16,17,T (K),Remarks\n-0.008,0.19,110,checked\n-0.009,0.22,115")
+    expected = lng.density(LEAN, LEAN_T, model="rkm1980")
+    assert lng.density(LEAN, LEAN_T, model=load_tables(path)) == pytest.approx(expected, rel=1e-12)
+
+
 def test_contract_tables_in_celsius_uneven_descending_and_partial(save):
     path = save(
         "k1\nT (°C);16;16,25;17\n-158,15;-0,009;0,04825;0,22\n-159,15;-0,0088;0,0469;0,214\n"

@@ -19,6 +19,7 @@ from lngdensity.models.registry import Limits, Model, find_model
 from lngdensity.models.tables import Grid, assemble, grid_1980, volumes_1980
 
 _SECTION = re.compile(r"(volumes|k1|k2)\b", re.IGNORECASE)
+_REMARKS = re.compile(r"remark|note|comment|source", re.IGNORECASE)
 _MOST_ROWS = 10_000
 
 
@@ -109,18 +110,20 @@ def _section(name: str, rows: list[Row]) -> _Section:
     if len(rows) < 3:
         raise FileError(f"the section {name!r} needs a header and at least two temperatures")
     (number, header), *body = rows
-    first = meaning(str(header[0]))
-    if first.role != "temperature" or first.unit is None:
+    meanings = [meaning(str(heading)) for heading in header]
+    first = next((m for m in meanings if m.role == "temperature"), None)
+    if first is None or first.unit is None:
         raise FileError(
-            f"row {number}: the first heading must be a temperature with its unit, such as"
-            f" temperature_k, not {header[0]!r}"
+            f"row {number}: a section's header needs a temperature with its unit, such as"
+            " temperature_k"
         )
+    at = meanings.index(first)
+    used = [at] + [i for i, cell in enumerate(header) if i != at and not _REMARKS.match(tidy(cell))]
     for number, cells in body:
-        if len(cells) != len(header):
+        if not max(used) < len(cells) <= len(header):
             raise FileError(f"row {number} has {len(cells)} cells, and its header {len(header)}")
-    table = np.array(
-        [[_number(n, *pair) for pair in zip(header, cells, strict=True)] for n, cells in body]
-    )
+    table = np.array([[_number(n, header[i], cells[i]) for i in used] for n, cells in body])
+    header = [header[i] for i in used]
     order = np.argsort(table[:, 0])
     temperatures = first.unit.to_si(table[order, 0])
     if np.any(np.diff(temperatures) == 0) or temperatures[0] < 80 or temperatures[-1] > 150:
