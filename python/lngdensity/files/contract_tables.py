@@ -12,7 +12,7 @@ import numpy as np
 from lngdensity._kernels import Floats, Tables
 from lngdensity.composition import ALL_COMPONENTS, component_name
 from lngdensity.errors import FileError, LNGError
-from lngdensity.files.cells import is_value, split_number, tidy
+from lngdensity.files.cells import split_number, tidy
 from lngdensity.files.headers import meaning
 from lngdensity.files.sources import Row, open_source
 from lngdensity.models.registry import Limits, Model, find_model
@@ -79,9 +79,10 @@ def _identity(tables: Tables) -> Tables:
 
 
 def _sense(rows: list[list[Any]]) -> int:
-    """Headings of temperatures or components, set apart from their neighbours."""
-    headers = (row for row in rows if len(row) > 1 and not is_value(row[0]))
-    return sum(is_value(cell) or bool(component_name(cell)) for row in headers for cell in row[1:])
+    """How many rows are headers, with the temperature's heading set apart from others."""
+    return sum(
+        any(meaning(str(c)).role == "temperature" for c in row) for row in rows if len(row) > 1
+    )
 
 
 def _sections(rows: Any) -> dict[str, _Section]:
