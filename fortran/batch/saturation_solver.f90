@@ -100,7 +100,8 @@ contains
          end if
          if (f > 0) high = u
          if (f <= 0) low = u
-         if (high - low < 1e-13_dp) exit
+         ! A bracket that closes on a single phase holds no saturation point.
+         if (high - low < merge(1e-13_dp, 1e-4_dp, distinct)) exit
          next = min(max(next, u - 3), u + merge(3.0_dp, 1.0_dp, find_t .or. p < 1e5_dp))
          u = merge(next, (low + high)/2, next > low .and. next < high)
       end do

@@ -20,6 +20,13 @@ from lngdensity.status import Status, raise_first_refusal, record_details, warn_
 # Large enough to hide Python's share, small enough to stay in cache and to answer Ctrl-C.
 PIECE = 32768
 
+# For the cubic equations: the ideal-gas heat capacities end here, and so do the papers' pressures.
+_HOTTEST, _HIGHEST = 1000.0, 150e6
+_LIMITS = {
+    Status.TEMPERATURE_LIMIT: f"the temperature is above {_HOTTEST:g} K",
+    Status.PRESSURE_LIMIT: f"the pressure is above {_HIGHEST / 1e6:g} MPa",
+}
+
 
 class States:
     """A composition and its state variables, which broadcast to one shape.
@@ -137,6 +144,8 @@ class States:
         p = named.get("pressure", np.full(self.size, 1e5))
         status[~(np.isfinite(t) & (t >= 60))] |= int(Status.BAD_TEMPERATURE)
         status[~(np.isfinite(p) & (p > 0))] |= int(Status.BAD_PRESSURE)
+        status[t > _HOTTEST] |= int(Status.TEMPERATURE_LIMIT)
+        status[p > _HIGHEST] |= int(Status.PRESSURE_LIMIT)
         if self.mask is not None:
             status[self.mask] = 0
             x[self.mask] = np.eye(12)[0]
@@ -147,7 +156,7 @@ class States:
     def _report(self, status: Ints, amounts: Floats, t: Floats, p: Floats) -> None:
         details = np.zeros(self.size, dtype=np.float32)
         record_details(status, amounts, t, p, details)
-        raise_first_refusal(status, details, self.columns.labels, {}, self.place)
+        raise_first_refusal(status, details, self.columns.labels, _LIMITS, self.place)
         warn_once(status, {})
 
 

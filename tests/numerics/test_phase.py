@@ -326,6 +326,15 @@ def test_gas_derivatives_match_thermo():
     assert (ours.joule_thomson * ours.heat_capacity)[1] == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    "function", [phase.flash, phase.gas_properties, phase.fugacity_coefficients]
+)
+@pytest.mark.parametrize("state", [(300, 1e30), (1e9, 1e5)])
+def test_absurd_states_are_refused(function, state):
+    with pytest.raises(lng.RangeError, match="is above"):
+        function(CARGO, *state)
+
+
 def test_a_liquid_has_no_gas_properties():
     with pytest.raises(lng.StateError, match="liquid"):
         phase.gas_properties(named(RICH), 110.0, 5e5)

@@ -94,9 +94,10 @@ def _sections(rows: Any) -> dict[str, _Section]:
             cells.pop()
         if number > _MOST_ROWS:
             raise FileError(f"more than {_MOST_ROWS:,} rows")
-        if not cells or tidy(cells[0]).startswith("#"):
+        first = next(filter(None, map(tidy, cells)), "#")
+        if first.startswith("#"):
             continue
-        if match := _SECTION.match(tidy(cells[0])):
+        if match := _SECTION.match(first):
             if match[1].lower() in found:
                 raise FileError(f"row {number}: a second section {match[1]!r}")
             current = found[match[1].lower()] = []
@@ -120,6 +121,9 @@ def _section(name: str, rows: list[Row]) -> _Section:
         )
     at = meanings.index(first)
     used = [at] + [i for i, cell in enumerate(header) if i != at and not _REMARKS.match(tidy(cell))]
+    used = [
+        i for i in used if tidy(header[i]) or any(tidy(c) for _, r in body for c in r[i : i + 1])
+    ]
     for number, cells in body:
         if not max(used) < len(cells) <= len(header):
             raise FileError(f"row {number} has {len(cells)} cells, and its header {len(header)}")

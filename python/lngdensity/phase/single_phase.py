@@ -10,14 +10,13 @@ from lngdensity import _kernels
 from lngdensity._kernels import CUBIC_GAS_CONSTANT, Cubic, Floats
 from lngdensity._package_data import reference_columns
 from lngdensity.containers import Composition, Values, apply
-from lngdensity.errors import LNGError, RangeError, StateError, warn
+from lngdensity.errors import LNGError, StateError, warn
 from lngdensity.models.evaluation import Basis
 from lngdensity.phase.cubic import Interactions, by_name, choose_cubic
 from lngdensity.states import States, sum_options
 
 # The relative step of the central differences: their error is about 1e-7.
 _STEP = 2e-4
-_HOTTEST = 1000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,8 +103,6 @@ def _gas_properties(cubic: Cubic, options: int, states: States) -> list[Any]:
 
 
 def _require_gas(cubic: Cubic, states: States, x: Floats, t: Floats, p: Floats) -> None:
-    if (hot := np.flatnonzero(t > _HOTTEST)).size:
-        raise RangeError(f"{states.place(int(hot[0]))}heat capacities end at {_HOTTEST:g} K")
     # The margin on pressure lets a vapour at its dew point, by another model, pass.
     packing = _kernels.phases(cubic, "stable", x, t, 0.9 * p)[1]
     packing = np.maximum(packing, _kernels.phases(cubic, "vapour", x, t, p)[1])
