@@ -336,7 +336,7 @@ def test_contract_tables():
 
 
 def test_contract_tables_with_remarks_and_the_temperature_last(save):
-    path = save("k1\n16,17,T (K),Remarks\n-0.008,0.19,110,checked\n-0.009,0.22,115")
+    path = save("k1\n17,16,T (K),Remarks\n0.19,-0.008,110,checked\n0.22,-0.009,115")
     expected = lng.density(LEAN, LEAN_T, model="rkm1980")
     assert lng.density(LEAN, LEAN_T, model=load_tables(path)) == pytest.approx(expected, rel=1e-12)
 

@@ -179,11 +179,11 @@ def _volumes(section: _Section | None) -> tuple[Floats, Floats, list[str]]:
 
 def _grid(name: str, section: _Section) -> Grid:
     masses = np.array([_number(section.rows[0], name, heading) for heading in section.headings])
-    if masses.size < 2 or np.any(np.diff(masses) <= 0) or masses[0] < 15 or masses[-1] > 35:
-        raise FileError(f"the headings of {name!r} must be molar masses that ascend, from 15 to 35")
+    if not 2 <= masses.size == np.unique(masses).size or masses.min() < 15 or masses.max() > 35:
+        raise FileError(f"the headings of {name!r} must be different molar masses, from 15 to 35")
     built_in = grid_1980(name)
     for column, mass in enumerate(masses):
         by_temperature = [np.interp(mass, built_in.masses, row) for row in built_in.values]
         usual = np.interp(section.temperatures, built_in.temperatures, by_temperature)
         _require_near(section, column, usual, 0.1 + 0.6 * np.abs(usual), "0.001 l/mol")
-    return Grid(section.temperatures, masses, section.values)
+    return Grid(section.temperatures, np.sort(masses), section.values[:, np.argsort(masses)])

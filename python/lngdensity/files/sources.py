@@ -179,10 +179,9 @@ def _parsed(source: Source, lines: Iterable[str], delimiter: str) -> Iterator[Ro
     number = 1
     try:
         for cells in reader:
-            yield (
-                number,
-                _within_limit(source, number, cells) if len(cells) > MOST_COLUMNS else cells,
-            )
+            if len(cells) > MOST_COLUMNS:
+                cells = _within_limit(source, number, cells)
+            yield number, cells
             number = reader.line_num + 1
     except csv.Error as error:
         raise FileError(f"{source.name}, row {number}: check its quotes ({error})") from None

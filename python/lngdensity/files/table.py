@@ -22,6 +22,7 @@ from lngdensity.units import Unit, find_unit, liquid_temperature_unit, unit_name
 # A batch ends at either bound, so memory is the same for any length of file. Its cells fit the
 # processor's cache, which makes the pass down each column much quicker.
 _BATCH_CELLS, _BATCH_CHARACTERS = 16_000, 4_000_000
+_ROWS_AT_ONCE = 64
 
 
 @dataclass
@@ -127,17 +128,22 @@ class Table:
         numbers: list[int] = []
         rows: list[list[Any]] = []
         faults = {}
-        for number, row in self.layout.records:
-            if not (row and str(row[0]).strip()) and not any(str(cell).strip() for cell in row):
+        while not rows or (len(rows) < most_rows and self.source.characters_read < most_characters):
+            records = list(itertools.islice(self.layout.records, _ROWS_AT_ONCE))
+            if not records:
+                break
+            some_numbers, some_rows = zip(*records, strict=True)
+            if set(map(len, some_rows)) == {width} and all(str(r[0]).strip() for r in some_rows):
+                numbers += some_numbers
+                rows += some_rows
                 continue
-            if len(row) != width:
+            for number, row in records:
+                if not any(str(cell).strip() for cell in row):
+                    continue
                 if extra := [cell for cell in row[width:] if str(cell).strip()]:
                     faults[len(rows)] = f"the row has cells beyond the last heading: {extra}"
-                row = row[:width] + [""] * (width - len(row))
-            numbers.append(number)
-            rows.append(row)
-            if len(rows) >= most_rows or self.source.characters_read > most_characters:
-                break
+                numbers.append(number)
+                rows.append(row[:width] + [""] * (width - len(row)))
         return Batch(numbers, list(zip(*rows, strict=True)), faults=faults) if rows else None
 
     def _find_mark(self, batch: Batch) -> str | None:
