@@ -73,6 +73,8 @@ def compare(
     write_text(None, "\n".join(map(as_text, blocks)))
     for assumption in dict.fromkeys(a for _, results in parts for a in results[0].assumptions):
         inputs.say(f"note: {models[0].name}: {assumption}")
+    if MODELS["cell"] in models[1:]:
+        inputs.say(f"note: {MODELS['cell'].caveats[0]}")
 
     if figure is not None:
         _draw(figure, table, parts, models, fixed, envelope)

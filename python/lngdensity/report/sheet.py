@@ -141,7 +141,10 @@ def _other_models(w: Working) -> Block:
         for other in w["other_models"]
     ]
     return Block(
-        "The other models", ["model", "kg/m3", "difference", "MMBtu", "status"], rows, "lrrrl"
+        "The other models (cell has a fitted term)",
+        ["model", "kg/m3", "difference", "MMBtu", "status"],
+        rows,
+        "lrrrl",
     )
 
 
