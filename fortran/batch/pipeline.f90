@@ -18,7 +18,7 @@ module pipeline
 
    public :: evaluate_block
 
-   ! Python's Kernel. A cubic equation's number is added to first_cubic.
+   ! Python's KERNELS. A cubic equation's number is added to first_cubic.
    integer, parameter :: ecs = 1, hard_sphere = 2, cell = 3, tables = 4, compressed_tables = 5, &
       costald = 6, rackett = 7, nml = 8, snml = 9, first_cubic = 100
 
@@ -46,7 +46,7 @@ contains
 
       real(dp) :: x(lanes, n_slots)
       real(dp), dimension(lanes) :: molar_mass, t, p, volume
-      integer :: status(lanes), ignored(lanes), n, used
+      integer :: status(lanes), ignored(lanes), unsolved(lanes), n, used
 
       n = size(temperature)
       used = merge(n_all, n_core, any(slots > n_core))
@@ -83,8 +83,8 @@ contains
       end if
 
       ! No liquid of these components lies outside 0.01 to 0.5 l/mol.
-      ignored = merge(0, no_solution, abs(volume - 2.55e-4_dp) < 2.45e-4_dp)
-      status = merge(ior(status, ignored), status, status < first_refusal)
+      unsolved = merge(0, no_solution, abs(volume - 2.55e-4_dp) < 2.45e-4_dp)
+      status = merge(ior(status, unsolved), status, status < first_refusal)
       ! A refusal makes the warnings moot.
       status = merge(status, iand(status, -first_refusal), status < first_refusal)
       volume = merge(molar_mass/volume, not_a_number, status < first_refusal)

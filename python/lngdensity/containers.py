@@ -91,6 +91,20 @@ def one_state(
     return columns, values[: len(columns.names)], values[len(columns.names) :]
 
 
+def state_variables(temperature: Values, pressure: Values | None) -> dict[str, Values]:
+    if pressure is None:
+        return {"temperature": temperature}
+    return {"temperature": temperature, "pressure": pressure}
+
+
+def one_liquid(
+    composition: Composition, temperature: Values, pressure: Values | None
+) -> tuple[Columns, list[float], float, float | None]:
+    """`one_state` for a liquid, which is saturated if it has no pressure."""
+    columns, amounts, (t, *p) = one_state(composition, **state_variables(temperature, pressure))
+    return columns, amounts, t, p[0] if p else None
+
+
 def one_number(name: str, value: Any, kind: str) -> float:
     number = numbers(name, value, kind)
     if not isinstance(number, float):

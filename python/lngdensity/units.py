@@ -28,6 +28,10 @@ class Unit(NamedTuple):
     def to_si(self, value: Any) -> Any:
         return value * self.scale + self.offset
 
+    def from_density(self, density: Any, molar_mass: Any) -> Any:
+        """A density in this unit, from kg/m3 and kg/mol."""
+        return density / self.scale / (molar_mass if self.molar else 1)
+
 
 def _spellings(*units: tuple[Unit, str]) -> dict[str, Unit]:
     return {key: unit for unit, keys in units for key in keys.split()}

@@ -3,16 +3,15 @@
 import contextlib
 import gc
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
 from lngdensity.cli import inputs
-from lngdensity.files.cells import split_number
 from lngdensity.files.output import FORMATS, Numbers, choose_format, distinct, table_writer
 from lngdensity.files.results import calculate
-from lngdensity.files.table import Batch, Table
+from lngdensity.files.table import Table
 from lngdensity.units import Unit
 
 _DECIMALS = {"kg/m3": 4, "kg/l": 7, "mol/l": 6, "lb/ft3": 6}
@@ -46,11 +45,11 @@ def calc(unit: Unit, output: str | None, form: str | None, **given: Any) -> int:
         with table_writer(output, form, headings) as write, _progress(table) as bar:
             for batch in table.batches():
                 results = calculate(table, batch, model, fixed)
-                density = results.density / unit.scale / (results.molar_mass if unit.molar else 1)
+                density = unit.from_density(results.density, results.molar_mass)
                 write(
                     [
                         *(
-                            typed_columns(table, batch)
+                            table.typed_columns(batch)
                             if form in ("xlsx", "json")
                             else batch.columns
                         ),
@@ -77,20 +76,6 @@ def calc(unit: Unit, output: str | None, form: str | None, **given: Any) -> int:
         tally = ", ".join(f"{n} {verdict}" for verdict, n in sorted(counts.items()))
         inputs.say(f"rows: {tally}; the notes column says why")
     return int(counts["refused"] > 0 or counts["skipped"] == counts.total())
-
-
-def typed_columns(table: Table, batch: Batch) -> list[Sequence[Any]]:
-    """The input's cells, with the amounts and temperatures that were read as numbers again."""
-
-    def number(cell: Any) -> Any:
-        with contextlib.suppress(ValueError):
-            value, rest = split_number(cell, table.decimal_mark, may_be_large=True)
-            return cell if rest else value
-        return cell
-
-    measured = [column for role, column in table.plan.quantities.items() if table.unit(role)]
-    read = {column.position for column in (*table.plan.components, *measured)}
-    return [[*map(number, cells)] if i in read else cells for i, cells in enumerate(batch.columns)]
 
 
 @contextlib.contextmanager

@@ -11,7 +11,6 @@ import click
 
 from lngdensity import custody
 from lngdensity.cli import inputs
-from lngdensity.cli.calc import typed_columns
 from lngdensity.cli.inputs import Measure
 from lngdensity.composition import component_name
 from lngdensity.custody.calorific import reference_conditions
@@ -169,6 +168,7 @@ def _settings(given: dict[str, Any]) -> dict[str, Any]:
 def _records(
     table: Table, batch: Batch, fixed: dict[str, Any], settings: dict[str, Any]
 ) -> Iterator[Record]:
+    headings = distinct(table.headings)
     for row, number in enumerate(batch.numbers):
         values: dict[str, Any] = {
             role: float(v[row]) for role, v in batch.values.items() if not math.isnan(v[row])
@@ -181,7 +181,7 @@ def _records(
         record: Record = {
             "name": name,
             "place": table.place(number),
-            "input": dict(zip(distinct(table.headings), map(str, cells), strict=True)),
+            "input": dict(zip(headings, map(str, cells), strict=True)),
         }
         if row in batch.skipped:
             yield record | {"status": "skipped", "notes": batch.skipped[row]}
@@ -234,7 +234,7 @@ def _write_table(
         for batch, records in batches:
             write(
                 [
-                    *(typed_columns(table, batch) if form == "xlsx" else batch.columns),
+                    *(table.typed_columns(batch) if form == "xlsx" else batch.columns),
                     *(
                         Numbers([look_up(r, path) for r in records], n)
                         for path, n in paths.values()

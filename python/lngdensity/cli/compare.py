@@ -1,6 +1,5 @@
 """lngdensity compare."""
 
-import math
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +14,7 @@ from lngdensity.files.results import Results, calculate
 from lngdensity.files.table import Batch, Table
 from lngdensity.models.registry import MODELS, Model, find_model
 from lngdensity.report import plots
-from lngdensity.report.summary import Block, as_text
+from lngdensity.report.summary import Block, as_text, shown
 
 _MOST_ROWS = 100_000
 _HEADINGS = ["row", "name", "model", "density_kg_m3", "difference_kg_m3", "difference_percent"]
@@ -119,18 +118,14 @@ def _lines(
     ]
 
 
-def _show(value: float, form: str) -> str:
-    return "" if math.isnan(value) else format(value, form)
-
-
 def _rows_block(lines: list[tuple[Any, ...]], reference: str) -> Block:
     rows = [
         [
             f"{n} {name}".strip(),
             model,
-            _show(rho, ".3f"),
-            _show(diff, "+.3f"),
-            _show(share, "+.3f"),
+            shown(rho, ".3f"),
+            shown(diff, "+.3f"),
+            shown(share, "+.3f"),
             *rest,
         ]
         for n, name, model, rho, diff, share, *rest in lines

@@ -57,17 +57,8 @@ class Measure(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         raise LNGError(f"{number:g} needs a unit: {unit_names(self.kind)}")
 
 
-def _stack(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
-    def decorate(function: Command) -> Command:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return decorate
-
-
 def input_options(function: Command) -> Command:
-    return _stack(
+    options = (
         click.argument("source", nargs=-1, required=True, metavar="FILE | - | COMPONENT=AMOUNT..."),
         click.option(
             "-t",
@@ -111,7 +102,10 @@ def input_options(function: Command) -> Command:
             type=click.Choice([".", ","]),
             help="The decimal mark, if the file does not show it.",
         ),
-    )(function)
+    )
+    for option in reversed(options):
+        function = option(function)
+    return function
 
 
 def density_unit_option(function: Command) -> Command:

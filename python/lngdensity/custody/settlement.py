@@ -10,7 +10,7 @@ from lngdensity import _kernels
 from lngdensity._kernels import Floats
 from lngdensity._package_data import VERSION
 from lngdensity.composition import ALL_COMPONENTS
-from lngdensity.containers import Composition, one_number, one_state
+from lngdensity.containers import Composition, one_liquid, one_number
 from lngdensity.custody.calorific import STANDARD_TEMPERATURE, Reference, reference_conditions
 from lngdensity.custody.uncertainty import Uncertainty, propagate
 from lngdensity.custody.working import (
@@ -88,9 +88,7 @@ def cargo(
     if gas_burnt and operation is None:
         raise LNGError("gas burnt is added on loading and taken off on discharge: say which")
 
-    state = {"temperature": temperature} | ({} if pressure is None else {"pressure": pressure})
-    columns, amounts, (t, *given) = one_state(composition, **state)
-    p = given[0] if given else None
+    columns, amounts, t, p = one_liquid(composition, temperature, pressure)
     mixture = dict(zip(columns.labels, amounts, strict=True))
     liquid = evaluate_quietly(mixture, t, p, model, basis, normalize)
     if not liquid.calculated:

@@ -9,7 +9,7 @@ import numpy as np
 
 from lngdensity._kernels import Floats
 from lngdensity.composition import Columns, component_name
-from lngdensity.containers import Composition, one_number, one_state
+from lngdensity.containers import Composition, one_liquid, one_number
 from lngdensity.errors import CompositionError, LNGError, RangeError, StateError
 from lngdensity.models.evaluation import Basis, density, evaluate_quietly
 from lngdensity.models.registry import Model, find_model
@@ -58,13 +58,11 @@ def density_uncertainty(
     saturated as the others vary. `u_model` is relative; by default the model's stated 0.1 % is
     taken, cautiously, as a standard uncertainty.
     """
-    state = {"temperature": temperature} | ({} if pressure is None else {"pressure": pressure})
-    columns, amounts, (t, *p) = one_state(composition, **state)
+    columns, amounts, t, p = one_liquid(composition, temperature, pressure)
     plain = dict(zip(columns.labels, amounts, strict=True))
-    given = p[0] if p else None
-    density(plain, t, given, model, basis=basis, normalize=normalize)  # raises or warns
+    density(plain, t, p, model, basis=basis, normalize=normalize)  # raises or warns
     return propagate(
-        columns, amounts, t, given, model, basis, u_temperature, u_pressure, u_composition, u_model
+        columns, amounts, t, p, model, basis, u_temperature, u_pressure, u_composition, u_model
     )
 
 

@@ -39,16 +39,16 @@ Write = Callable[[Columns], None]
 
 def refuse_to_overwrite(output: str | None, *inputs: str | None) -> None:
     """Raise if `output` is one of the inputs under any name; "-" is standard input."""
-    for name in inputs:
-        with contextlib.suppress(OSError, ValueError):
-            if output and name:
-                read = os.fstat(sys.stdin.fileno()) if name == "-" else Path(name).stat()
-                same = Path(output).is_file() and os.path.samestat(read, Path(output).stat())
-                if same:
-                    break
-    else:
-        return
-    raise FileError(f"{output} is also an input; write to another file")
+    if output and any(name and _is_same_file(output, name) for name in inputs):
+        raise FileError(f"{output} is also an input; write to another file")
+
+
+def _is_same_file(output: str, name: str) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if name == "-" else Path(name).stat()
+        return Path(output).is_file() and os.path.samestat(read, Path(output).stat())
+    except (OSError, ValueError):
+        return False
 
 
 @contextlib.contextmanager

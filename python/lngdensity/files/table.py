@@ -111,6 +111,19 @@ class Table:
         column = self.plan.quantities.get(role)
         return "" if column is None else str(batch.columns[column.position][row]).strip()
 
+    def typed_columns(self, batch: Batch) -> list[Sequence[Any]]:
+        """The cells, with the amounts and quantities as numbers, for formats that have types."""
+
+        def number(cell: Any) -> Any:
+            with contextlib.suppress(FileError):
+                value, rest = parsing.split_number(cell, self.decimal_mark, may_be_large=True)
+                return cell if rest else value
+            return cell
+
+        measured = [column for role, column in self.plan.quantities.items() if self.unit(role)]
+        read = {column.position for column in (*self.plan.components, *measured)}
+        return [[*map(number, c)] if i in read else c for i, c in enumerate(batch.columns)]
+
     def batches(self) -> Iterator[Batch]:
         batch, self._first = self._first, None
         while batch is not None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from lngdensity import _kernels
 from lngdensity.composition import trace_rules
-from lngdensity.containers import Composition, Values, apply, elementwise
+from lngdensity.containers import Composition, Values, apply, elementwise, state_variables
 from lngdensity.models.registry import Model, find_model
 from lngdensity.states import States, sum_options
 from lngdensity.status import (
@@ -105,7 +105,7 @@ def density(
     validated range give one RangeWarning for the call.
     """
     job = _Job(find_model(model), sum_options(basis, normalize), pressure is not None, threads)
-    return apply(job.density, composition, _variables(temperature, pressure), [float])[1][0]
+    return apply(job.density, composition, state_variables(temperature, pressure), [float])[1][0]
 
 
 def molar_density(
@@ -120,7 +120,9 @@ def molar_density(
 ) -> Values:
     """Liquid density in mol/m3. The arguments, errors and warning are those of `density`."""
     job = _Job(find_model(model), sum_options(basis, normalize), pressure is not None, threads)
-    return apply(job.molar_density, composition, _variables(temperature, pressure), [float])[1][0]
+    return apply(job.molar_density, composition, state_variables(temperature, pressure), [float])[
+        1
+    ][0]
 
 
 def evaluate(
@@ -151,12 +153,6 @@ def evaluate_quietly(
     return job.evaluation(composition, temperature, pressure, job.everything)
 
 
-def _variables(temperature: Values, pressure: Values | None) -> dict[str, Values]:
-    if pressure is None:
-        return {"temperature": temperature}
-    return {"temperature": temperature, "pressure": pressure}
-
-
 @dataclass
 class _Job:
     """What holds for all states of a call. Dask sends it to its workers."""
@@ -167,10 +163,10 @@ class _Job:
     threads: int | None
 
     def density(self, states: States) -> list[Any]:
-        return self._strictly(states, kept=1)[:1]
+        return self._strictly(states, kept=1)
 
     def molar_density(self, states: States) -> list[Any]:
-        mass_density, molar_mass = self._strictly(states, kept=2)[:2]
+        mass_density, molar_mass = self._strictly(states, kept=2)
         mass_density /= molar_mass
         return [mass_density]
 
@@ -186,7 +182,7 @@ class _Job:
         self, composition: Composition, temperature: Values, pressure: Values | None, core: Any
     ) -> Evaluation:
         dtypes = [float, float, float, np.int32, np.float32]
-        columns, results = apply(core, composition, _variables(temperature, pressure), dtypes)
+        columns, results = apply(core, composition, state_variables(temperature, pressure), dtypes)
         mass_density, molar_mass, used_pressure, status, details = results
         assumptions = (*columns.assumptions, *trace_rules(columns), *self.model.caveats)
         if pressure is None and self.model.needs_pressure:

@@ -3,7 +3,7 @@
 import textwrap
 from typing import Any
 
-from lngdensity.report.summary import Block, as_text, printable
+from lngdensity.report.summary import Block, as_text, printable, shown
 from lngdensity.units import ENERGY_UNITS, ZERO_CELSIUS, Unit
 
 Working = dict[str, Any]
@@ -18,12 +18,8 @@ _ENERGIES = {
 _PER = {"temperature": ("K", 1.0), "pressure": ("kPa", 1e3), "model": ("%", 0.01)}
 
 
-def _show(value: float | None, form: str, scale: float = 1.0) -> str:
-    return "" if value is None else format(value / scale, form)
-
-
 def _celsius(kelvin: float | None) -> str:
-    return _show(None if kelvin is None else kelvin - ZERO_CELSIUS, ".2f")
+    return shown(None if kelvin is None else kelvin - ZERO_CELSIUS, ".2f")
 
 
 def _pairs(title: str, *rows: tuple[str, str, str]) -> Block:
@@ -37,13 +33,13 @@ def subtitle(w: Working) -> str:
 
 def blocks(w: Working, unit: Unit) -> list[Block]:
     steps, heat, vapour = w["klosek_mckinley"] or {}, w["calorific"], w["vapour"]
-    in_unit = w["density_kg_m3"] / unit.scale / (w["molar_mass_g_mol"] / 1e3 if unit.molar else 1)
+    in_unit = unit.from_density(w["density_kg_m3"], w["molar_mass_g_mol"] / 1e3)
     result = _pairs(
         "Result",
         ("Density", f"{w['density_kg_m3']:.3f}", "kg/m3"),
         ("Density", "" if unit.name == "kg/m3" else f"{in_unit:.6g}", unit.name),
-        ("Volume before", _show(w["volume_before_m3"], ",.3f"), "m3"),
-        ("Volume after", _show(w["volume_after_m3"], ",.3f"), "m3"),
+        ("Volume before", shown(w["volume_before_m3"], ",.3f"), "m3"),
+        ("Volume after", shown(w["volume_after_m3"], ",.3f"), "m3"),
         (
             f"Volume ({w['operation']})" if w["operation"] else "Volume",
             f"{w['volume_m3']:,.3f}",
@@ -68,7 +64,7 @@ def blocks(w: Working, unit: Unit) -> list[Block]:
                 c["name"],
                 f"{c['mole_fraction']:.6f}",
                 f"{c['molar_mass_g_mol']:.5f}",
-                _show(c["volume_l_mol"], ".6f"),
+                shown(c["volume_l_mol"], ".6f"),
                 f"{c['gross_kj_mol']:.2f}",
             ]
             for c in w["components"]
@@ -80,19 +76,19 @@ def blocks(w: Working, unit: Unit) -> list[Block]:
         ("Liquid temperature", _celsius(w["temperature_k"]), "degC"),
         (
             "Pressure" if w["pressure_given"] else "Bubble pressure",
-            _show(w["pressure_pa"], ".2f", 1e3),
+            shown(w["pressure_pa"], ".2f", 1e3),
             "kPa",
         ),
         ("Molar mass, sum x M", f"{w['molar_mass_g_mol']:.5f}", "g/mol"),
-        ("Ideal volume, sum x V", _show(steps.get("ideal_volume_l_mol"), ".8f"), "l/mol"),
-        ("k1", _show(steps.get("k1_l_mol"), ".8f"), "l/mol"),
-        ("k2", _show(steps.get("k2_l_mol"), ".8f"), "l/mol"),
+        ("Ideal volume, sum x V", shown(steps.get("ideal_volume_l_mol"), ".8f"), "l/mol"),
+        ("k1", shown(steps.get("k1_l_mol"), ".8f"), "l/mol"),
+        ("k2", shown(steps.get("k2_l_mol"), ".8f"), "l/mol"),
         (
             "Less [k1 + (k2 - k1) xN2/0.0425] xCH4",
-            _show(steps.get("correction_l_mol"), ".8f"),
+            shown(steps.get("correction_l_mol"), ".8f"),
             "l/mol",
         ),
-        ("Over the pressure factor", _show(steps.get("pressure_factor"), ".7f"), ""),
+        ("Over the pressure factor", shown(steps.get("pressure_factor"), ".7f"), ""),
         ("Molar volume", f"{w['molar_volume_l_mol']:.8f}", "l/mol"),
     )
     used = vapour["temperature_k"] is not None
@@ -104,10 +100,10 @@ def blocks(w: Working, unit: Unit) -> list[Block]:
         ("Relative density", f"{heat['relative_density']:.5f}", ""),
         ("Wobbe index", f"{heat['gross_wobbe_mj_m3']:.4f}", "MJ/m3"),
         ("Vapour temperature", _celsius(vapour["temperature_k"]), "degC"),
-        ("Vapour pressure", _show(vapour["pressure_pa"], ".2f", 1e3), "kPa"),
+        ("Vapour pressure", shown(vapour["pressure_pa"], ".2f", 1e3), "kPa"),
         ("Vapour at reference conditions", f"{vapour['reference_volume_m3']:,.1f}" * used, "m3"),
         ("Vapour's gross value", f"{vapour['gross_mj_m3']:.5f}" * used, "MJ/m3"),
-        ("Gas burnt", _show(vapour["burnt_kg"] or None, ",.0f"), "kg"),
+        ("Gas burnt", shown(vapour["burnt_kg"] or None, ",.0f"), "kg"),
         ("Its gross value", f"{vapour['gross_mj_kg']:.5f}" * bool(vapour["burnt_kg"]), "MJ/kg"),
     )
     budget = [_budget(w["uncertainty"])] if w["uncertainty"] else []
@@ -118,7 +114,7 @@ def _budget(uncertainty: Working) -> Block:
     rows = []
     for line in uncertainty["budget"]:
         unit, size = _PER.get(line["source"], ("%", 0.01))
-        sensitivity = _show(line["sensitivity"], ".4g", 1 / size)
+        sensitivity = shown(line["sensitivity"], ".4g", 1 / size)
         u = f"{line['uncertainty'] / size:.3g} {unit}"
         rows.append([line["source"], sensitivity, u, f"{line['contribution']:.3f}"])
     in_energy = f"{uncertainty['expanded_energy']['mmbtu']:,.0f} MMBtu"
@@ -133,9 +129,9 @@ def _other_models(w: Working) -> Block:
     rows = [
         [
             other["model"],
-            _show(other["density_kg_m3"], ".3f"),
-            _show(other["difference_kg_m3"], "+.3f"),
-            _show((other["energy_difference"] or {}).get("mmbtu"), "+,.0f"),
+            shown(other["density_kg_m3"], ".3f"),
+            shown(other["difference_kg_m3"], "+.3f"),
+            shown((other["energy_difference"] or {}).get("mmbtu"), "+,.0f"),
             other["status"],
         ]
         for other in w["other_models"]

@@ -1,5 +1,6 @@
 """A verification's headline figures, and its text form."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -21,6 +22,11 @@ class Block(NamedTuple):
 def printable(text: object) -> str:
     """Users' text without the control characters that a terminal would obey."""
     return "".join(c if c.isprintable() else " " for c in str(text))
+
+
+def shown(value: float | None, form: str, scale: float = 1.0) -> str:
+    """A number for a table, or a blank where there is none."""
+    return "" if value is None or math.isnan(value) else format(value / scale, form)
 
 
 def as_text(block: Block) -> str:
