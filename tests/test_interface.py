@@ -161,6 +161,15 @@ def test_masked_rows_stay_masked_and_raise_nothing():
     assert t.mask.tolist() == [False, True, False]
 
 
+def test_a_result_does_not_share_its_mask_with_the_input():
+    t = np.ma.array([T, T, T], mask=[0, 1, 0])
+    density = lng.density(CARGO, t)
+    t[0] = np.ma.masked
+    density[2] = np.ma.masked
+    assert density.mask.tolist() == [False, True, True]
+    assert t.mask.tolist() == [True, True, False]
+
+
 def test_input_is_not_changed():
     x, t = random_lng(40)
     x *= 100

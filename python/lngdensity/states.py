@@ -125,7 +125,7 @@ class States:
     def shaped(self, flat: NDArray[Any]) -> Any:
         """A flat result in the states' shape, masked where an input was."""
         if self.mask is not None:
-            flat = np.ma.MaskedArray(flat, self.mask)
+            flat = np.ma.MaskedArray(flat, self.mask.copy())  # it may be the input's own
         return flat.reshape(self.shape)
 
     def checked(self, options: int, *kinds: str) -> tuple[Floats, list[Floats]]:
