@@ -120,6 +120,13 @@ def test_json_keeps_text(cli, with_texts):
     ] == TEXTS
 
 
+def test_json_gives_the_numbers_that_were_used(cli, save):
+    path = save("C1;C2;T (K);P (Pa)\n93.214;6.786;110.125;300.000")
+    (row,) = json.loads(cli("calc", path, "--decimal", ",", "--format", "json").out)
+    assert [*row.values()][:4] == [93.214, 6.786, 110.125, 300000]
+    assert row["pressure_used_kpa"] == 300
+
+
 @pytest.mark.parametrize("example", ["certificate.csv", "chromatograph_log.csv", "bunker_note.csv"])
 @pytest.mark.parametrize("form", ["csv", "tsv", "xlsx"])
 def test_output_reads_back_and_hides_no_column(cli, tmp_path, example, form):
@@ -235,6 +242,16 @@ def test_compare_ranks_the_models(cli):
     assert ranking[0][1] == "ecs"
     assert {line[1]: float(line[2]) for line in ranking}["pr"] == pytest.approx(10.57, abs=0.01)
     assert len(ranking) == len(lng.MODELS)
+
+
+@pytest.mark.parametrize("heading", ["density", "density (kg/m3)", "density (mol/l)"])
+def test_compare_takes_each_cell_in_its_own_unit(cli, save, tmp_path, heading):
+    # 26.5 mol/l of methane, at ISO 6976's 16.04246 g/mol, is 425.12519 kg/m3.
+    path = save(f"C1,C2,T (K),{heading}\n100,0,110,26.5 mol/l\n100,0,110,425.12519 kg/m3")
+    cli("compare", path, "--only", "ecs", "-o", tmp_path / "out.json")
+    rows = json.loads((tmp_path / "out.json").read_text())
+    measured = [row["density_kg_m3"] - row["difference_kg_m3"] for row in rows]
+    assert measured == pytest.approx([425.12519] * 2, abs=2e-4)
 
 
 def test_compare_gives_differences_and_range_status(cli, tmp_path):

@@ -125,11 +125,21 @@ def test_mass_per_cent_is_never_read_as_moles(cli, save, text):
         ("PressureAtm", "3", 303.975),
         ("P [Pa]", "3e5", 300),
         ("Pressure", "2 barg", 301.325),
+        ("P kPa", "2 barg", 301.325),
     ],
 )
 def test_pressure_units(cli, save, heading, cell, kpa):
     (row,) = cli("calc", save(f"{HEADER},{heading}\n{ROW},{cell}")).rows
     assert float(row["pressure_used_kpa"]) == pytest.approx(kpa, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("P barg", "3 bar"), ("P barg", "300 kPa"), ("P bar", "2 barg")]
+)
+def test_a_pressure_that_may_be_gauge_or_absolute_is_refused(cli, save, heading, cell):
+    (row,) = cli("calc", save(f"{HEADER},{heading}\n{ROW},{cell}")).rows
+    assert row["status"] == "refused"
+    assert f"column {heading!r}: {cell!r} has no clear unit" in row["notes"]
 
 
 @pytest.mark.parametrize(

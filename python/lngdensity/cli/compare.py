@@ -98,9 +98,9 @@ def _lines(
 ) -> list[tuple[Any, ...]]:
     reference: Floats = results[0].density
     if measured:
-        unit = table.unit("measured_density")
         molar_mass = np.fmax.reduce([result.molar_mass for result in results])
-        reference = batch.values["measured_density"] * (molar_mass if unit and unit.molar else 1)
+        reference = batch.values["measured_density"].copy()
+        reference[batch.molar_rows] *= molar_mass[batch.molar_rows]
         reference = np.where(reference > 0, reference, np.nan)
     return [
         (

@@ -43,6 +43,12 @@ class Column:
     component: str = ""
     unit: Unit | None = None
     ppm: bool = False
+    kind: str = ""  # of a quantity's unit
+
+    @property
+    def may_be_large(self) -> bool:
+        """Whether its numbers can have a thousands mark."""
+        return self.ppm or self.kind not in ("", "temperature")
 
 
 @dataclass
@@ -120,13 +126,13 @@ def _add_quantity(plan: Plan, found: Meaning, column: Column, options: ReadOptio
             f"the {words} is both on the command line and in the column {column.heading!r};"
             f" to override the file, add --column '{column.heading}=ignore'"
         )
+    kind = QUANTITIES[role].kind
     if found.bad_unit:
-        kind = QUANTITIES[role].kind
         raise FileError(
             f"column {column.heading!r}: {found.bad_unit!r} is no unit of {kind}; use"
             f" {unit_names(kind)}, as in --column '{column.heading}={role}:UNIT'"
         )
-    plan.quantities[role] = column
+    plan.quantities[role] = replace(column, kind=kind)
 
 
 def _checked_components(columns: list[Column]) -> list[Column]:

@@ -13,7 +13,7 @@ from lngdensity._kernels import Floats
 from lngdensity.errors import FileError
 from lngdensity.files import cells as parsing
 from lngdensity.files.columns import Column, ReadOptions, heading_key, plan_columns
-from lngdensity.files.headers import QUANTITIES, is_bare_total, meaning, share_of
+from lngdensity.files.headers import is_bare_total, meaning, share_of
 from lngdensity.files.layout import Layout, find_layout, sense
 from lngdensity.files.sources import Source, open_source
 from lngdensity.models.evaluation import Basis
@@ -31,6 +31,7 @@ class Batch:
     columns: list[Sequence[Any]]  # the cells as they were
     composition: dict[str, Floats] = field(default_factory=dict)
     values: dict[str, Floats] = field(default_factory=dict)  # SI; NaN where blank
+    molar_rows: list[int] = field(default_factory=list)  # whose density is in mol/m3
     faults: dict[int, str] = field(default_factory=dict)  # why a row cannot be read
     remarks: dict[int, list[str]] = field(default_factory=dict)  # what was assumed in a row
     skipped: dict[int, str] = field(default_factory=dict)  # rows that are not states
@@ -65,6 +66,11 @@ def read_table(path: str | os.PathLike[str], options: ReadOptions) -> Iterator["
         yield Table(source, find_layout(source, name_of, options.basis), options)
 
 
+def _gauge_in_doubt(heading: Unit, cell: Unit) -> bool:
+    """Under a gauge heading "300 kPa" may be either; under "bar", "2 barg" contradicts it."""
+    return cell.offset != heading.offset and (heading.offset > 0 or cell.scale == heading.scale)
+
+
 class Table:
     """An open table. Its first batch is read at once, to settle the decimal mark and the units."""
 
@@ -80,7 +86,7 @@ class Table:
             self._units = {
                 role: column.unit or self._unit_from_cells(role, column, self._first)
                 for role, column in self.plan.quantities.items()
-                if QUANTITIES[role].kind != "text"
+                if column.kind != "text"
             }
         except FileError as error:
             named = str(error).startswith(source.name)
@@ -101,9 +107,6 @@ class Table:
     def basis(self) -> Basis:
         return "mass" if self.plan.basis == "mass" else "mole"
 
-    def unit(self, role: str) -> Unit | None:
-        return self._units.get(role)
-
     def place(self, number: int) -> str:
         return f"{self.layout.record_word} {number}"
 
@@ -114,15 +117,18 @@ class Table:
     def typed_columns(self, batch: Batch) -> list[Sequence[Any]]:
         """The cells, with the amounts and quantities as numbers, for formats that have types."""
 
-        def number(cell: Any) -> Any:
+        def number(cell: Any, column: Column) -> Any:
             with contextlib.suppress(FileError):
-                value, rest = parsing.split_number(cell, self.decimal_mark, may_be_large=True)
+                value, rest = parsing.split_number(cell, self.decimal_mark, column.may_be_large)
                 return cell if rest else value
             return cell
 
-        measured = [column for role, column in self.plan.quantities.items() if self.unit(role)]
-        read = {column.position for column in (*self.plan.components, *measured)}
-        return [[*map(number, c)] if i in read else c for i, c in enumerate(batch.columns)]
+        measured = [self.plan.quantities[role] for role, unit in self._units.items() if unit]
+        read = {column.position: column for column in (*self.plan.components, *measured)}
+        return [
+            [number(cell, read[i]) for cell in cells] if i in read else cells
+            for i, cells in enumerate(batch.columns)
+        ]
 
     def batches(self) -> Iterator[Batch]:
         batch, self._first = self._first, None
@@ -168,11 +174,10 @@ class Table:
 
     def _unit_from_cells(self, role: str, column: Column, batch: Batch) -> Unit | None:
         """For a heading without a unit: None if the cells bring their own, or else an inference."""
-        kind = QUANTITIES[role].kind
         bare = []
         for cell in batch.columns[column.position]:
             with contextlib.suppress(FileError):
-                value, rest = parsing.split_number(cell, ".", kind != "temperature")
+                value, rest = parsing.split_number(cell, ".", column.may_be_large)
                 bare += [] if rest else [value]
         if not bare:
             return None
@@ -186,7 +191,7 @@ class Table:
         why = ", and no single unit gives a liquid" if role == "temperature" else ""
         raise FileError(
             f"column {column.heading!r} has no unit{why}; put one in the heading, or use --column"
-            f" '{column.heading}={role}:UNIT' with one of {unit_names(kind)}"
+            f" '{column.heading}={role}:UNIT' with one of {unit_names(column.kind)}"
         )
 
     def _read_composition(self, batch: Batch) -> None:
@@ -205,7 +210,7 @@ class Table:
 
     def _read_amounts(self, batch: Batch, column: Column) -> Floats:
         cells = batch.columns[column.position]
-        values = parsing.plain_column(cells, self.decimal_mark, may_be_large=column.ppm)
+        values = parsing.plain_column(cells, self.decimal_mark, column.may_be_large)
         known: dict[Any, tuple[float, str, str]] = {}
         for row in np.flatnonzero(np.isnan(values)).tolist():
             if cells[row] not in known:
@@ -228,7 +233,7 @@ class Table:
                 return 0.0, "", "it is blank, and with --normalize no sum shows whether that is 0"
             return 0.0, f"blank {column.heading.strip()} is read as 0", ""
         try:
-            value, rest = parsing.split_number(cell, self.decimal_mark, column.ppm)
+            value, rest = parsing.split_number(cell, self.decimal_mark, column.may_be_large)
         except FileError as error:
             return 0.0, "", str(error)
         share, rest = share_of(rest)
@@ -238,11 +243,13 @@ class Table:
         return value, "", ""
 
     def _read_quantity(self, batch: Batch, role: str) -> Floats:
-        column, unit, kind = self.plan.quantities[role], self._units[role], QUANTITIES[role].kind
-        cells, large = batch.columns[column.position], kind != "temperature"
+        column, unit = self.plan.quantities[role], self._units[role]
+        cells, kind, large = batch.columns[column.position], column.kind, column.may_be_large
         values: Floats = np.full(len(cells), np.nan)
         if unit:
             values = unit.to_si(parsing.plain_column(cells, self.decimal_mark, large))
+            if unit.molar:
+                batch.molar_rows += np.flatnonzero(~np.isnan(values)).tolist()
         for row in np.flatnonzero(np.isnan(values)).tolist():
             if parsing.is_blank(cells[row]):
                 if role == "temperature":
@@ -254,12 +261,12 @@ class Table:
                 batch.fault(row, column, error)
                 continue
             own = find_unit(kind, rest) if rest else unit
-            if own is None or (
-                unit and own.scale == unit.scale and own.offset != unit.offset and large
-            ):
+            if own is None or (kind == "pressure" and unit and _gauge_in_doubt(unit, own)):
                 batch.fault(row, column, f"{cells[row]!r} has no clear unit of {kind}")
             else:
                 values[row] = own.to_si(value)
+                if own.molar:
+                    batch.molar_rows.append(row)
         return values
 
     def _skip_rows_that_are_not_states(self, batch: Batch) -> None:
